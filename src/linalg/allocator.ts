@@ -1,5 +1,5 @@
 // Vectors and matrices for solvers. Inside a workspace they come from a stack in the kernels' memory.
-import { HEAP_START, heapArray } from './heap';
+import { addressOf, HEAP_START, heapArray } from './heap';
 import { zero } from './vectors';
 
 /** Dense and row-major. */
@@ -16,6 +16,8 @@ let depth = 0;
 let top = HEAP_START;
 /** Bytes from here on were never handed out: they are zero, and cost nothing until touched. */
 let untouched = 0;
+/** In the order of their workspaces. */
+const residents: { original: Float64Array; copy: Float64Array; depth: number }[] = [];
 
 /**
  * Runs `work`, and releases all that it allocated when it returns or throws. The memory is then
@@ -28,6 +30,7 @@ export function withWorkspace<T>(work: () => T): T {
   try {
     return work();
   } finally {
+    while (residents.at(-1)?.depth === depth) residents.pop();
     depth--;
     top = mark;
   }
@@ -35,17 +38,34 @@ export function withWorkspace<T>(work: () => T): T {
 
 /** Zeroed. Outside any workspace, or when the heap is full, an ordinary array. */
 export function vector(length: number): Float64Array {
+  const [start, used] = [top, (untouched - top) / 8];
+  const result = scratch(length);
+  if (top > start && used > 0) zero(result, Math.min(length, used));
+  return result;
+}
+
+/** A vector that holds anything, for a caller that writes each entry before reading it. */
+export function scratch(length: number): Float64Array {
   const result = depth > 0 ? heapArray(top, length) : undefined;
   if (!result) return new Float64Array(length);
-  if (top < untouched) zero(result, Math.min(length, (untouched - top) / 8));
   top += Math.ceil((8 * length) / ALIGNMENT) * ALIGNMENT;
   untouched = Math.max(untouched, top);
   return result;
 }
 
+/** An array that never changes, within reach of the kernels if it can be. A workspace copies it only once. */
+export function resident(values: Float64Array): Float64Array {
+  if (depth === 0 || addressOf(values, 0)) return values;
+  const known = residents.find(({ original }) => original === values);
+  if (known) return known.copy;
+  const copy = vectorFrom(values);
+  residents.push({ original: values, copy, depth });
+  return copy;
+}
+
 /** A new vector from the allocator with the same entries. */
 export function vectorFrom(values: ArrayLike<number>): Float64Array {
-  const result = vector(values.length);
+  const result = scratch(values.length);
   result.set(values);
   return result;
 }

@@ -1,11 +1,13 @@
 // Any Float64Array is accepted everywhere; those from `vector` and `matrix` take the SIMD path.
 // A factorisation allocates when it is constructed, and can then factor any number of matrices.
-export { matrix, vector, vectorFrom, withWorkspace, type Matrix } from './allocator';
+export { matrix, resident, scratch, vector, vectorFrom, withWorkspace, type Matrix } from './allocator';
 export { BandLdl } from './band';
 export { Cholesky } from './cholesky';
 export * from './dense';
 export { SymmetricEigen } from './eigen';
+export { addressOf } from './heap';
 export { countWork, pollInterrupt, withInterrupt } from './interrupt';
+export { instantiate, kernelMemory, MAX_PAGES } from './kernels';
 export { Lu } from './lu';
 export * from './narrow';
 export { PivotedQr } from './qr';

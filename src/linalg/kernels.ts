@@ -44,7 +44,7 @@ export interface Memory {
 declare const WebAssembly: {
   Memory: new (limits: { initial: number; maximum: number; shared: true }) => Memory;
   Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { exports: Kernels };
+  Instance: new (module: object, imports: object) => { exports: unknown };
 };
 
 /** Of 64 kB: all that 32-bit addresses reach but one, so that no end address wraps round. */
@@ -61,12 +61,17 @@ export function kernelMemory(): Memory | undefined {
   if (tried) return memory;
   tried = true;
   try {
-    const module = new WebAssembly.Module(Uint8Array.from(BINARY));
-    const granted = new WebAssembly.Memory({ initial: 16, maximum: MAX_PAGES, shared: true });
-    kernels = { ...new WebAssembly.Instance(module, { env: { memory: granted } }).exports };
-    memory = granted;
+    memory = new WebAssembly.Memory({ initial: 16, maximum: MAX_PAGES, shared: true });
+    kernels = { ...instantiate<Kernels>(Uint8Array.from(BINARY)) };
   } catch {
     // Every array is then an ordinary one, and takes the plain path.
+    memory = undefined;
   }
   return memory;
+}
+
+/** The exports of a module that imports the kernels' memory, which must have been granted, and `Math`. */
+export function instantiate<Exports>(bytes: Uint8Array): Exports {
+  return new WebAssembly.Instance(new WebAssembly.Module(bytes), { env: { memory }, Math })
+    .exports as Exports;
 }

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { prepare } from '../../src/engine';
-import { LONG_LOOP } from '../../src/model/code/strips';
+import { LONG_LOOP } from '../../src/model/graph/node';
 import { assertClose } from '../support/solve';
 
 const n = LONG_LOOP + 777;

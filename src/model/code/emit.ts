@@ -1,5 +1,6 @@
 // Writes effects as JavaScript. The text holds only generated names, numbers and fixed words.
 import {
+  isLong,
   isLoop,
   loopOf,
   storageOf,
@@ -9,9 +10,10 @@ import {
   type Node,
 } from '../graph/node';
 import { OPERATIONS, type Operation, type ScalarOperator } from '../graph/operations';
+import { laneLoop, type LaneLoop } from '../simd/lane-loop';
 import type { Effect } from './effects';
 import { CodeScope } from './scope';
-import { inStrips, LONG_LOOP } from './strips';
+import { inStrips } from './strips';
 
 export interface Source {
   /** A function's body. Its locals are t0, t1 and so on, and `bound[k]` is called dk. */
@@ -60,11 +62,16 @@ class Emitter {
         return `${this.bind(effect.callee)}(${this.value(effect.argument, scope)});`;
       case 'return':
         return `return ${this.value(effect.value, scope)};`;
-      case 'loop':
-        return this.loop(effect.loop, scope, effect.descending, (body) => {
+      case 'loop': {
+        const { loop, descending, yields } = effect;
+        return this.loop(loop, scope, descending, (body) => {
           this.effects(effect.body, body);
-          if (effect.yields && !scope.lookUp(effect.yields)) this.sumInto(effect.yields, scope, body);
+          // The body may have needed the sum, which is then known already.
+          const sum = yields && !scope.lookUp(yields) ? yields : undefined;
+          if (sum) this.sumInto(sum, scope, body);
+          return descending ? undefined : laneLoop(loop, effect.body, sum);
         });
+      }
       case 'branch': {
         const [yes, no] = [new CodeScope(scope), new CodeScope(scope)];
         const condition = this.value(effect.condition, scope);
@@ -112,9 +119,11 @@ class Emitter {
       this.selectInto(node, scope, yes, no);
       scope.lines.push(`if (${this.value(node.args[0], scope)}) ${yes} else ${no}`);
     } else if (isLoop(op)) {
-      scope.lines.push(
-        this.loop(loopOf(node), scope, false, (body) => this.reduceInto(op, node, scope, body)),
-      );
+      const statement = this.loop(loopOf(node), scope, false, (body) => {
+        this.reduceInto(op, node, scope, body);
+        return op === 'sum' ? laneLoop(loopOf(node), [], node) : undefined;
+      });
+      scope.lines.push(statement);
     } else if (op === 'read') {
       this.declare(scope, this.place(node, scope), node);
     } else if (op === 'find') {
@@ -133,17 +142,20 @@ class Emitter {
     return t;
   }
 
-  private loop(loop: Loop, scope: CodeScope, descending = false, write: (body: CodeScope) => void): string {
+  /** Where `write` gives the loop in lanes too, JavaScript makes only the passes that they leave. */
+  private loop(
+    loop: Loop,
+    scope: CodeScope,
+    descending = false,
+    write: (body: CodeScope) => LaneLoop | undefined,
+  ): string {
     const [i, from, to] = [`i${loop.level}`, this.value(loop.from, scope), this.value(loop.to, scope)];
     const body = new CodeScope(scope, 1 << loop.level);
-    write(body);
+    const lanes = write(body);
     if (descending) return `for (let ${i} = ${to}; ${i} >= ${from}; ${i}--) ${body}`;
-    const isLong =
-      loop.from.op === 'constant' &&
-      loop.to.op === 'constant' &&
-      loop.to.value - loop.from.value >= LONG_LOOP;
-    if (!this.strips || scope.parent || !isLong)
-      return `for (let ${i} = ${from}; ${i} <= ${to}; ${i}++) ${body}`;
+    const first = lanes ? this.runLanes(lanes, scope) : from;
+    if (lanes || !this.strips || scope.parent || !isLong(loop))
+      return `for (let ${i} = ${first}; ${i} <= ${to}; ${i}++) ${body}`;
     const { declarations, statement } = inStrips(
       this.helpers.length,
       i,
@@ -153,6 +165,15 @@ class Emitter {
     );
     this.helpers.push(declarations);
     return statement;
+  }
+
+  /** Gives the local that holds the first pass still to be made. */
+  private runLanes(lanes: LaneLoop, scope: CodeScope): string {
+    const name = this.bind(lanes);
+    lanes.inputs.forEach((node, k) => scope.lines.push(`${name}.given[${k}] = ${this.value(node, scope)};`));
+    const next = this.declare(scope, `${name}.run(x, out, v, w)`);
+    lanes.totals.forEach((node, k) => scope.lines.push(`${this.value(node, scope)} += ${name}.found[${k}];`));
+    return next;
   }
 
   private selectInto(node: Node, scope: CodeScope, yes: CodeScope, no: CodeScope): void {

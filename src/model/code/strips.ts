@@ -4,9 +4,6 @@
 /** Long enough for a call to cost nothing, and short enough for V8 to see many. */
 const STRIP = 2048;
 
-/** A shorter loop is called often enough as it is. */
-export const LONG_LOOP = 8 * STRIP;
-
 export interface Strips {
   /** To stand beside the kernel. */
   declarations: string;

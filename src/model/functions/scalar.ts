@@ -6,6 +6,7 @@ import { overwriting } from '../code/overwrite';
 import { Tangents } from '../derive/forward';
 import { reverse } from '../derive/reverse';
 import type { Node } from '../graph/node';
+import { peelSums } from '../graph/peel';
 import { colouredHessian } from '../sparse/colouring';
 import { hessianPattern } from '../sparse/hessian-pattern';
 import { boundedSearch, columnReader, scatterDense } from '../sparse/matrix';
@@ -17,15 +18,16 @@ const FEW_COLUMNS = 12;
 export function scalarFunction(compiler: Compiler, body: Node): ScalarFunction {
   const { graph, size } = compiler;
   const passes = new StagePasses(compiler, () => compiler.stages.neededBy([body]));
-  const value = once(() => compile([{ kind: 'return', value: body }]));
+  const peeled = once(() => peelSums(graph, body));
+  const value = once(() => compile([{ kind: 'return', value: peeled() }]));
   const intoResult = (effects: Effect[]): Kernel => {
     const direct = overwriting(effects, graph.out, size);
     return direct ? compile(direct) : clearing(size, compile(effects));
   };
   const gradient = once(() =>
-    intoResult([...reverse(graph, body, { withValue: true }), { kind: 'return', value: body }]),
+    intoResult([...reverse(graph, peeled(), { withValue: true }), { kind: 'return', value: peeled() }]),
   );
-  const product = once(() => intoResult(new Tangents(graph).ofEffects(reverse(graph, body))));
+  const product = once(() => intoResult(new Tangents(graph).ofEffects(reverse(graph, peeled()))));
 
   function hessianProduct(x: Float64Array, v: Float64Array, out: Float64Array): void {
     passes.secondOrder(product(), x, out, v);

@@ -5,6 +5,7 @@ import type { Effect } from '../code/effects';
 import { compileBlocks, once } from '../code/kernel';
 import { Tangents } from '../derive/forward';
 import type { Block } from '../graph/node';
+import { peelBlock } from '../graph/peel';
 import { colouredHessian } from '../sparse/colouring';
 import { hessianPattern } from '../sparse/hessian-pattern';
 import { denseJacobianPass, sparseJacobian } from '../sparse/jacobian';
@@ -18,15 +19,18 @@ const FEW_COLUMNS = 4;
 export function vectorFunction(compiler: Compiler, blocks: readonly Block[], rows: number): VectorFunction {
   const { graph, size } = compiler;
   const passes = new StagePasses(compiler, () => compiler.stages.neededBy(blocks.map(({ body }) => body)));
+  const peeled = once(() => blocks.flatMap((block) => peelBlock(graph, block)));
   const store = (block: Block): Effect[] => storeEffects(graph, block, graph.out);
   const adjoints = (block: Block): Effect[] => adjointEffects(graph, block, graph.w);
-  const values = once(() => compileBlocks(blocks, store));
-  const tangents = once(() => compileBlocks(blocks, (block) => new Tangents(graph).ofEffects(store(block))));
-  const transpose = once(() => clearing(size, compileBlocks(blocks, adjoints)));
+  const values = once(() => compileBlocks(peeled(), store));
+  const tangents = once(() =>
+    compileBlocks(peeled(), (block) => new Tangents(graph).ofEffects(store(block))),
+  );
+  const transpose = once(() => clearing(size, compileBlocks(peeled(), adjoints)));
   const second = once(() =>
     clearing(
       size,
-      compileBlocks(blocks, (block) => new Tangents(graph).ofEffects(adjoints(block))),
+      compileBlocks(peeled(), (block) => new Tangents(graph).ofEffects(adjoints(block))),
     ),
   );
   const sparse = boundedSearch((maxEntries): SparseDerivative | undefined =>
@@ -43,7 +47,7 @@ export function vectorFunction(compiler: Compiler, blocks: readonly Block[], row
   }
 
   const jacobian = once((): VectorFunction['jacobian'] => {
-    if (passes.needed().length === 0) return clearing(rows * size, denseJacobianPass(compiler, blocks));
+    if (passes.needed().length === 0) return clearing(rows * size, denseJacobianPass(compiler, peeled()));
     const known = size > FEW_COLUMNS ? sparse(rows * size) : undefined;
     if (known) return scatterDense(known);
     const read = columnReader(rows, size);

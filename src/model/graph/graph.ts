@@ -8,6 +8,7 @@ import {
   type LoopOperator,
   type Node,
   type Storage,
+  storageOf,
 } from './node';
 import { OPERATIONS, type Operation, type ScalarOperator } from './operations';
 import { NodeStore } from './store';
@@ -166,6 +167,32 @@ export class Graph extends NodeStore {
   select(condition: Node, a: Node, b: Node): Node {
     if (isConstant(condition)) return condition.value ? a : b;
     return a === b ? a : this.intern('select', [condition, a, b]);
+  }
+
+  /** The same operation on other arguments, simplified as if it had been written so. Not for loops. */
+  withArguments(node: Node, args: Node[]): Node {
+    const [a, b, c] = args;
+    switch (node.op) {
+      case 'read':
+        return this.read(storageOf(node), a, { value: node.value });
+      case 'find':
+        return this.find(node.finder as Finder, args);
+      case 'select':
+        return this.select(a, b, c);
+      case 'negate':
+      case 'not':
+        return this[node.op](a);
+      case 'add':
+      case 'subtract':
+      case 'multiply':
+      case 'divide':
+      case 'power':
+      case 'and':
+      case 'or':
+        return this[node.op](a, b);
+      default:
+        return this.apply(node.op as ScalarOperator, ...args);
+    }
   }
 
   loop(op: LoopOperator, { level, from, to }: Loop, ...bodies: Node[]): Node {

@@ -10,14 +10,22 @@ const LARGEST_PROVED = 1000;
 /** True only if `condition` holds on every pass through `context`. Guards are not taken into account. */
 export function provablyHolds(condition: Node, context: Context): boolean {
   if (condition.size > LARGEST_PROVED) return false;
+  const ranges = indexRanges(context);
+  return ranges.some(([low, high]) => low > high) || holds(condition, ranges);
+}
+
+/** Encloses the values of a node on every pass through `context`. */
+export function rangeOf(node: Node, context: Context): Interval {
+  return node.size > LARGEST_PROVED ? ANY : enclose(node, indexRanges(context));
+}
+
+function indexRanges(context: Context): Interval[] {
   const ranges: Interval[] = [];
   for (const frame of context) {
-    if ('guard' in frame) continue;
-    const range: Interval = [enclose(frame.from, ranges)[0], enclose(frame.to, ranges)[1]];
-    if (range[0] > range[1]) return true;
-    ranges[frame.level] = range;
+    if ('level' in frame)
+      ranges[frame.level] = [enclose(frame.from, ranges)[0], enclose(frame.to, ranges)[1]];
   }
-  return holds(condition, ranges);
+  return ranges;
 }
 
 function holds(condition: Node, ranges: Interval[]): boolean {

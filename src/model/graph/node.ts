@@ -100,19 +100,30 @@ export function isConstant(node: Node, value?: number): boolean {
   return node.op === 'constant' && (value === undefined || node.value === value);
 }
 
+/** A loop with fewer passes is over too soon to repay a function of its own. */
+export const LONG_LOOP = 16_384;
+
+export function isLong({ from, to }: Loop): boolean {
+  return isConstant(from) && isConstant(to) && to.value - from.value >= LONG_LOOP;
+}
+
 export function nextLevel(context: Context): number {
   const innermost = context.findLast((frame) => 'level' in frame);
   return innermost ? innermost.level + 1 : 0;
 }
 
 /** The nodes under `roots` that pass `enter`, each once and after its arguments. It does not recurse. */
-export function descendants(roots: readonly Node[], enter: (node: Node) => boolean): Node[] {
+export function descendants(
+  roots: readonly Node[],
+  enter: (node: Node) => boolean,
+  argumentsOf = (node: Node): readonly Node[] => node.args,
+): Node[] {
   const found = new Set<Node>();
   const pending = [...roots];
   for (let node = pending.pop(); node; node = pending.pop()) {
     if (found.has(node) || !enter(node)) continue;
     found.add(node);
-    pending.push(...node.args);
+    pending.push(...argumentsOf(node));
   }
   return [...found].sort((a, b) => a.id - b.id);
 }

@@ -21,7 +21,7 @@ export function precomputed({ graph, workspace, context, unknowns, inspecting }:
     const values = new Float64Array(passes);
     const position = graph.subtract(graph.index(loop.level), loop.from);
     workspace.runner.fill({ context: [loop], position, body: node }, values);
-    read = graph.read(graph.storage({ values, wild: node.wild }), position);
+    read = graph.read(graph.storage({ values, wild: node.wild, constant: true }), position);
     unknowns.precomputed.set(key, read);
   }
   return read;

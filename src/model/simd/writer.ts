@@ -1,0 +1,41 @@
+// A function on pairs of doubles, under construction.
+import { type Code, CORE, join, pair, unsigned } from './encoding';
+
+export class Writer {
+  /** What runs once before the loop, and on each turn of it. */
+  readonly prologue: Code[] = [];
+  readonly body: Code[] = [];
+  pairs = 0;
+  private readonly constants = new Map<number, Code>();
+
+  constructor(private readonly parameters: number) {}
+
+  /** The code that reads a new local, which starts as `initial` or as zero. */
+  variable(initial?: Code): Code {
+    const local = read(this.parameters + this.pairs++);
+    if (initial) this.prologue.push(assign(local, initial));
+    return local;
+  }
+
+  /** Computes a value now, to be used any number of times. */
+  keep(value: Code): Code {
+    const local = this.variable();
+    this.body.push(assign(local, value));
+    return local;
+  }
+
+  constant(value: number): Code {
+    let local = this.constants.get(value);
+    if (!local) this.constants.set(value, (local = this.variable(pair(value))));
+    return local;
+  }
+}
+
+export function read(local: number): Code {
+  return [CORE.get, ...unsigned(local)];
+}
+
+/** `local` is the code that reads it. */
+export function assign(local: Code, value: Code): Code {
+  return join(value, [CORE.set], local.slice(1));
+}
