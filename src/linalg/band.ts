@@ -1,7 +1,11 @@
 // A = L D L' in place, for a symmetric positive definite band matrix (Golub and Van Loan, 4.3.5).
+import { accelerated, inStretches } from './accelerate';
 import { vector } from './allocator';
+import * as plain from './band.loops';
 import { countWork } from './interrupt';
 import { zero } from './vectors';
+
+const loops = accelerated(plain);
 
 export class BandLdl {
   /** Entry (j + k, j) is at `j * (reach + 1) + k`, and must be 0 past the last row. `factor` overwrites it. */
@@ -19,34 +23,21 @@ export class BandLdl {
 
   /** False at the first pivot that is not positive. */
   factor(): boolean {
-    const { size, reach, columns: a } = this;
-    const width = reach + 1;
-    let j = 0;
-    for (; j < size; j++) {
-      const at = j * width;
-      const pivot = a[at];
-      if (!(pivot > 0 && pivot < Infinity)) break;
-      for (let k = 1; k <= reach; k++) {
-        if (a[at + k] === 0) continue;
-        const multiplier = a[at + k] / pivot;
-        for (let m = k; m <= reach; m++) a[at + k * reach + m] -= multiplier * a[at + m];
-        a[at + k] = multiplier;
-      }
-      if (j % 1024 === 0) countWork(512 * width * width);
-    }
-    this.accepted = j;
-    return j === size;
+    const { size, reach, columns } = this;
+    this.accepted = inStretches(size, (first, end) => {
+      countWork(((end - first) * (reach + 1) ** 2) / 2);
+      return loops.factorBand(size, first, end, columns, reach);
+    });
+    return this.accepted === size;
   }
 
   /** b = A \ b */
   solve(b: Float64Array): void {
-    const { size, reach, columns: a } = this;
-    for (let j = 0; j < size; j++) {
-      const at = j * (reach + 1);
-      const known = b[j];
-      for (let k = Math.min(reach, size - 1 - j); k > 0; k--) b[j + k] -= a[at + k] * known;
-      b[j] = known / a[at];
-    }
+    const { size, reach, columns } = this;
+    inStretches(size, (first, end) => {
+      loops.substituteForwards(size, first, end, columns, reach, b);
+      return end;
+    });
     this.substituteBack(b);
   }
 
@@ -58,12 +49,10 @@ export class BandLdl {
   }
 
   private substituteBack(b: Float64Array): void {
-    const { size, reach, columns: a } = this;
-    for (let j = this.accepted - 1; j >= 0; j--) {
-      const at = j * (reach + 1);
-      let sum = b[j];
-      for (let k = Math.min(reach, size - 1 - j); k > 0; k--) sum -= a[at + k] * b[j + k];
-      b[j] = sum;
-    }
+    const { size, reach, columns, accepted } = this;
+    inStretches(accepted, (first, end) => {
+      loops.substituteBackwards(size, accepted - end, accepted - first, columns, reach, b);
+      return end;
+    });
   }
 }

@@ -12,6 +12,20 @@ export interface Kernels {
   multiplyEntries(x: number, y: number, out: number, length: number): void;
   axpyDot(alpha: number, x: number, y: number, z: number, length: number): number;
   narrow(alpha: number, x: number, out: number, length: number): void;
+  addNarrow(x: number, alpha: number, d: number, out: number, length: number): void;
+  narrowProducts(x: number, d: number, sums: number, length: number): void;
+  takeNarrowStep(
+    x: number,
+    nextX: number,
+    alpha: number,
+    s: number,
+    g: number,
+    nextG: number,
+    beta: number,
+    y: number,
+    sums: number,
+    length: number,
+  ): void;
   narrowAxpyDot(alpha: number, x: number, y: number, z: number, length: number): number;
   rotate(c: number, s: number, x: number, y: number, length: number): void;
   takeStep(x: number, g: number, s: number, y: number, sums: number, length: number): void;

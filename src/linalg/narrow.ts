@@ -1,6 +1,6 @@
-// Vectors kept in single precision, for data that is read often and need not be exact. Arithmetic on
-// them is in double precision.
-import { vector } from './allocator';
+// Vectors kept in single precision, for data that is read often and need not be exact. Long sums over
+// them are kept in double precision.
+import { scratch } from './allocator';
 import { addressOf, kernelAddress } from './heap';
 import { kernels } from './kernels';
 
@@ -10,8 +10,9 @@ export interface NarrowVector {
   readonly address: number;
 }
 
+/** It holds anything until it is written. */
 export function narrowVector(length: number): NarrowVector {
-  const room = vector(Math.ceil(length / 2));
+  const room = scratch(Math.ceil(length / 2));
   return {
     entries: new Float32Array(room.buffer, room.byteOffset, length),
     address: addressOf(room, room.length),
@@ -26,16 +27,67 @@ export function narrow(alpha: number, x: Float64Array, out: NarrowVector): void 
   for (let i = 0; i < entries.length; i++) entries[i] = alpha * x[i];
 }
 
-/** y += alpha x, then y'z, in one pass. x and z have one length. */
-export function narrowAxpyDot(alpha: number, x: NarrowVector, y: Float64Array, z: NarrowVector): number {
+/** out = x + alpha d */
+export function addNarrow(x: Float64Array, alpha: number, d: NarrowVector, out: Float64Array): void {
+  const { entries, address } = d;
+  const px = address && kernelAddress(x, entries.length);
+  const target = px && kernelAddress(out, entries.length);
+  if (target) return kernels.addNarrow(px, alpha, address, target, entries.length);
+  for (let i = 0; i < entries.length; i++) out[i] = x[i] + alpha * entries[i];
+}
+
+/** Writes x'x, x'd and d'd to `sums`. */
+export function narrowProducts(x: Float64Array, d: NarrowVector, sums: Float64Array): void {
+  const { entries, address } = d;
+  const px = address && kernelAddress(x, entries.length);
+  const target = px && addressOf(sums, 3);
+  if (target) return kernels.narrowProducts(px, address, target, entries.length);
+  sums.fill(0);
+  for (let i = 0; i < entries.length; i++) addProducts(x[i], entries[i], sums);
+}
+
+/** y += alpha x, then y'z, in one pass. */
+export function narrowAxpyDot(alpha: number, x: NarrowVector, y: NarrowVector, z: NarrowVector): number {
   const n = x.entries.length;
-  const py = x.address && z.address && kernelAddress(y, n);
-  if (py) return kernels.narrowAxpyDot(alpha, x.address, py, z.address, n);
-  const [added, other] = [x.entries, z.entries];
+  if (x.address && y.address && z.address)
+    return kernels.narrowAxpyDot(alpha, x.address, y.address, z.address, n);
+  const [added, target, other] = [x.entries, y.entries, z.entries];
   let sum = 0;
   for (let i = 0; i < n; i++) {
-    y[i] += alpha * added[i];
-    sum += y[i] * other[i];
+    target[i] += alpha * added[i];
+    sum += target[i] * other[i];
   }
   return sum;
+}
+
+/** `next` is to replace `old`, and `change` to receive `scale` times their difference. */
+export interface NarrowMove {
+  old: Float64Array;
+  next: Float64Array;
+  scale: number;
+  change: NarrowVector;
+}
+
+/** Makes both moves in one pass. With s and y the changes, writes s's, s'y and y'y to `sums`. */
+export function takeNarrowStep(x: NarrowMove, g: NarrowMove, sums: Float64Array): void {
+  const n = x.change.entries.length;
+  const [px, nextX, pg, nextG] = [x.old, x.next, g.old, g.next].map((array) => kernelAddress(array, n));
+  const [s, y, target] = [x.change.address, g.change.address, addressOf(sums, 3)];
+  if (px && nextX && pg && nextG && s && y && target)
+    return kernels.takeNarrowStep(px, nextX, x.scale, s, pg, nextG, g.scale, y, target, n);
+  sums.fill(0);
+  for (let i = 0; i < n; i++) addProducts(moveEntry(x, i), moveEntry(g, i), sums);
+}
+
+function moveEntry({ old, next, scale, change }: NarrowMove, i: number): number {
+  const difference = scale * (next[i] - old[i]);
+  old[i] = next[i];
+  change.entries[i] = difference;
+  return difference;
+}
+
+function addProducts(a: number, b: number, sums: Float64Array): void {
+  sums[0] += a * a;
+  sums[1] += a * b;
+  sums[2] += b * b;
 }

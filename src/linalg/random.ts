@@ -1,3 +1,5 @@
+import { entryLoops } from './entries';
+
 /** Seeded pseudo-random numbers (Doty-Humphrey's sfc32), the same on every machine. */
 export class Random {
   private a = 0x9e3779b9 | 0;
@@ -29,13 +31,7 @@ export class Random {
 
   /** Between -1 and 1. Marsaglia's xorshift, seeded from here, is quick enough for a million entries. */
   fillSigned(out: Float64Array): void {
-    let state = this.bits() | 1;
-    for (let i = 0; i < out.length; i++) {
-      state ^= state << 13;
-      state ^= state >>> 17;
-      state ^= state << 5;
-      out[i] = state / 2 ** 31;
-    }
+    entryLoops.fillXorshift(out.length, out, this.bits() | 1);
   }
 
   private bits(): number {

@@ -1,5 +1,5 @@
 // Points and gradients within the bounds of the variables.
-import { addScaled, dot, norm } from '../linalg';
+import { addScaled, allEqual, dot, norm } from '../linalg';
 
 export interface Box {
   readonly lower: Float64Array;
@@ -15,10 +15,9 @@ export function isOpen({ lower, upper }: Box): boolean {
   if (lower.length < WORTH_REMEMBERING) return false;
   const known = openness.get(lower);
   if (known?.upper === upper) return known.open;
-  let i = 0;
-  while (i < lower.length && lower[i] === -Infinity && upper[i] === Infinity) i++;
-  openness.set(lower, { upper, open: i === lower.length });
-  return i === lower.length;
+  const open = allEqual(lower, -Infinity) && allEqual(upper, Infinity);
+  openness.set(lower, { upper, open });
+  return open;
 }
 
 export function clamp(value: number, lower: number, upper: number): number {

@@ -184,20 +184,52 @@ test('a host that refuses the memory, or more of it, gets ordinary arrays', () =
 test('single-precision vectors give the same on the kernels as in plain loops', () => {
   const results = (n: number) => {
     const random = new Random(n);
-    const [x, y, z] = [0, 1, 2].map(() => randomVector(random, n));
-    const [narrowX, narrowZ] = [linalg.narrowVector(n), linalg.narrowVector(n)];
-    linalg.narrow(0.3, x, narrowX);
-    linalg.narrow(-2, z, narrowZ);
+    const [x, nextX, g, nextG] = [0, 1, 2, 3].map(() => randomVector(random, n));
+    const [s, y, d] = [0, 1, 2].map(() => linalg.narrowVector(n));
+    const [out, stepSums, sums] = [vector(n), vector(3), vector(3)];
+    linalg.narrow(0.3, x, d);
     assert.deepEqual(
-      [...narrowX.entries],
+      [...d.entries],
       Array.from(x, (value) => Math.fround(0.3 * value)),
     );
-    return [linalg.narrowAxpyDot(1.7, narrowX, y, narrowZ), ...y];
-  };
-  for (let n = 64; n < 73; n++)
-    assertClose(
-      withWorkspace(() => results(n)),
-      results(n),
-      1e-13,
+    linalg.addNarrow(g, -2, d, out);
+    linalg.narrowProducts(g, d, sums);
+    linalg.takeNarrowStep(
+      { old: x, next: nextX, scale: 3, change: s },
+      { old: g, next: nextG, scale: 0.1, change: y },
+      stepSums,
     );
+    const exact = [out, sums, stepSums, x, g, s.entries, y.entries].flatMap((array) => [...array]);
+    return { exact, rounded: [linalg.narrowAxpyDot(1.7, s, d, y), ...d.entries] };
+  };
+  for (const n of [64, 65, 66, 67, 79, 2063]) {
+    const [fast, plain] = [withWorkspace(() => results(n)), results(n)];
+    assertClose(fast.exact, plain.exact, 1e-12);
+    assertClose(fast.rounded, plain.rounded, 1e-6);
+  }
+});
+
+test('a workspace copies a constant array once, and forgets the copy when it ends', () => {
+  const table = new Float64Array(100).fill(4);
+  assert.equal(linalg.resident(table), table);
+  withWorkspace(() => {
+    const inner = withWorkspace(() => linalg.resident(table));
+    vector(100).fill(9);
+    const copy = linalg.resident(table);
+    assert.ok(copy !== inner && addressOf(copy, 100) > 0);
+    assert.deepEqual(copy, table);
+    assert.equal(
+      withWorkspace(() => linalg.resident(table)),
+      copy,
+    );
+  });
+});
+
+test('one odd entry anywhere in a long array is seen', () => {
+  for (const place of [0, 17, 29_999]) {
+    const x = new Float64Array(30_000).fill(-Infinity);
+    assert.ok(linalg.allEqual(x, -Infinity));
+    x[place] = -1e308;
+    assert.ok(!linalg.allEqual(x, -Infinity));
+  }
 });

@@ -113,7 +113,7 @@ test('the Cauchy point is the first minimum of the model along the bent path', (
 });
 
 test('Rosenbrock takes the same few evaluations at any size and scale, with or without idle bounds', () => {
-  for (const n of [2, 100, 40_000]) {
+  for (const n of [2, 100, 40_000, 50_002]) {
     for (const factor of [1, 1e-12, 1e12]) {
       for (const lower of [-Infinity, -100]) {
         const { x, evaluations } = minimise(rosenbrock(factor), rosenbrockStart(n), { lower });

@@ -1,5 +1,5 @@
 // Each loop takes several pairs a turn, so that the additions do not wait for one another.
-import { add, addProduct, mul, total } from './lanes';
+import { add, addProduct, moveOver, mul, storeLanes, storeTotals, total } from './lanes';
 
 export function dot(x: usize, y: usize, length: usize): f64 {
   const end = x + 8 * length;
@@ -118,27 +118,14 @@ export function takeStep(x: usize, g: usize, s: usize, y: usize, sums: usize, le
     sy = ss,
     yy = ss;
   for (let at: usize = 0; at < bytes; at += 16) {
-    const step = move(x + at, s + at, at + 16 <= bytes);
-    const change = move(g + at, y + at, at + 16 <= bytes);
+    const both = at + 16 <= bytes;
+    const step = moveOver(x + at, s + at, both);
+    const change = moveOver(g + at, y + at, both);
+    storeLanes(s + at, step, both);
+    storeLanes(y + at, change, both);
     ss = addProduct(ss, step, step);
     sy = addProduct(sy, step, change);
     yy = addProduct(yy, change, change);
   }
-  store<f64>(sums, total(ss));
-  store<f64>(sums, total(sy), 8);
-  store<f64>(sums, total(yy), 16);
-}
-
-/** Moves two new values, or one, over the old, and leaves their differences in their place. */
-function move(old: usize, next: usize, both: bool): v128 {
-  const values = both ? v128.load(next) : v128.load64_zero(next);
-  const difference = f64x2.sub(values, both ? v128.load(old) : v128.load64_zero(old));
-  if (both) {
-    v128.store(old, values);
-    v128.store(next, difference);
-  } else {
-    v128.store64_lane(old, values, 0);
-    v128.store64_lane(next, difference, 0);
-  }
-  return difference;
+  storeTotals(sums, ss, sy, yy);
 }

@@ -1,4 +1,5 @@
 // Puts the lowered statements together as a problem.
+import { allEqual } from '../../linalg';
 import type { Constraints, Problem, ProblemKind } from '../../protocol/problem';
 import type { Workspace } from '../data/workspace';
 import { at, ModelError } from '../errors';
@@ -114,6 +115,7 @@ function kindOf({ layout, fits }: Lowered, general: ConstraintRows[], objective:
 }
 
 function hasBounds({ lower, upper }: Layout): boolean {
+  if (allEqual(lower, -Infinity) && allEqual(upper, Infinity)) return false;
   for (let j = 0; j < lower.length; j++) {
     if (lower[j] !== upper[j] && (lower[j] > -Infinity || upper[j] < Infinity)) return true;
   }

@@ -68,8 +68,9 @@ export function fillVariable(
 }
 
 export function firstNotFinite(values: Float64Array): number {
-  for (let k = 0; k < values.length; k++) if (!Number.isFinite(values[k])) return k;
-  return -1;
+  // The built-in search needs no warming up.
+  const any = [NaN, Infinity, -Infinity].some((value) => values.includes(value));
+  return any ? values.findIndex((value) => !Number.isFinite(value)) : -1;
 }
 
 /** The first entry whose limits leave no finite value. */

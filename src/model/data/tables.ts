@@ -88,8 +88,7 @@ export function assign({ domain, values }: Table, assignment: Assignment): void 
 }
 
 export function hasNaN(values: Float64Array): boolean {
-  for (let k = 0; k < values.length; k++) if (Number.isNaN(values[k])) return true;
-  return false;
+  return values.includes(NaN);
 }
 
 function fillMissing(values: Float64Array, value: number): void {

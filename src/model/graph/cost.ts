@@ -1,4 +1,5 @@
 // Estimates the passes through loops that one evaluation makes, by sampling and not by running them.
+import { type Affine, affineIn } from './affine';
 import { interpret } from './interpret';
 import { descendants, isLoop, type Node } from './node';
 
@@ -8,6 +9,7 @@ const SAMPLES = 5;
 const DEEPEST_SAMPLED = 4;
 /** Where lengths are irregular, any one pass may hold all the work, so this many more are looked at. */
 const EXTRA_SAMPLES = 20_000;
+const SHORT_WINDOW = 100;
 
 interface Enclosing {
   level: number;
@@ -49,7 +51,8 @@ export function estimateTerms(root: Node, limit: number): number {
     if (!bodies.some((body) => body.hasLoop) || passes === Infinity) return;
     const level = node.value;
     const varies = bodies.some((body) => body.levels & (1 << level)) && enclosing.length < DEEPEST_SAMPLED;
-    const most = varies && spare > SAMPLES && passes > SAMPLES && isIrregular(bodies) ? spare : SAMPLES;
+    const most =
+      varies && spare > SAMPLES && passes > SAMPLES && isIrregular(bodies, level) ? spare : SAMPLES;
     const samples = varies ? Math.min(most, passes) : 1;
     spare -= samples;
     const outer = indices[level];
@@ -68,10 +71,20 @@ export function estimateTerms(root: Node, limit: number): number {
 }
 
 /** Whether some loop's length follows data or a condition, and not just sums and products of indices. */
-function isIrregular(bodies: Node[]): boolean {
+function isIrregular(bodies: Node[], level: number): boolean {
   return descendants(bodies, ({ hasLoop }) => hasLoop).some(({ op, args }) => {
     if (op === 'select') return !args[0].active;
-    const parts = isLoop(op) ? descendants(args.slice(0, 2), ({ levels }) => levels !== 0) : [];
+    if (!isLoop(op) || isShortWindow(args[0], args[1], level)) return false;
+    const parts = descendants(args.slice(0, 2), ({ levels }) => levels !== 0);
     return parts.some((part) => !['index', 'add', 'subtract', 'multiply', 'negate'].includes(part.op));
   });
+}
+
+/** As max(1, i - 2)..min(i + 2, n) is: on no pass can it hide much work. */
+function isShortWindow(from: Node, to: Node, level: number): boolean {
+  const ends = (end: Node, clip: 'min' | 'max'): Affine[] =>
+    (end.op === clip ? end.args : [end]).flatMap((part) => affineIn(level, part) ?? []);
+  return ends(from, 'max').some((first) =>
+    ends(to, 'min').some((last) => last.slope === first.slope && last.offset - first.offset < SHORT_WINDOW),
+  );
 }

@@ -109,9 +109,6 @@ export function straddle(a: Code, b: Code): Code {
   return join(apply('shuffle', a, b), [8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23]);
 }
 
-/** The functions of JavaScript's `Math` that code may call, by their number here. */
-export const IMPORTED = ['sin', 'cos', 'log'] as const;
-
 function list(items: Code[]): Code {
   return join(unsigned(items.length), ...items);
 }
@@ -124,17 +121,17 @@ function name(word: string): Code {
   return sized(Array.from(word, (letter) => letter.charCodeAt(0)));
 }
 
-/** A module that exports `run`, which takes integers and has `pairs` locals after them. */
-export function moduleOf(parameters: number, pairs: number, body: Code): Uint8Array {
+/** A module that exports `run`, which takes integers and has `pairs` locals after them. It imports the named functions of `Math`, which are numbered in that order. */
+export function moduleOf(parameters: number, pairs: number, imported: string[], body: Code): Uint8Array {
   const section = (id: number, ...items: Code[]): Code => join([id], sized(list(items)));
   const sharedMemory = join(name('env'), name('memory'), [2, 3, 1], unsigned(MAX_PAGES));
   return Uint8Array.from(
     join(
       [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
       section(1, [0x60, 1, F64, 1, F64], join([0x60], sized(Array(parameters).fill(I32)), [0])),
-      section(2, ...IMPORTED.map((word) => join(name('Math'), name(word), [0, 0])), sharedMemory),
+      section(2, ...imported.map((word) => join(name('Math'), name(word), [0, 0])), sharedMemory),
       section(3, [1]),
-      section(7, join(name('run'), [0, IMPORTED.length])),
+      section(7, join(name('run'), [0, imported.length])),
       section(10, sized(join(list([join(unsigned(pairs), [V128])]), body, [CORE.end]))),
     ),
   );

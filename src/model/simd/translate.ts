@@ -60,7 +60,12 @@ export function translate(plan: Plan, streams: Stream[], totals: Node[], careful
 
   const again = join(assign(TURNS, join(TURNS, integer(-1), [CORE.add])), TURNS, [CORE.repeatIf, 0]);
   const loop = join([CORE.loop, CORE.noResult], writer.body.flat(), again, [CORE.end]);
-  return moduleOf(parameters, writer.pairs, join(...writer.prologue, loop, ...epilogue, ...memory.epilogue));
+  return moduleOf(
+    parameters,
+    writer.pairs,
+    writer.imported,
+    join(...writer.prologue, loop, ...epilogue, ...memory.epilogue),
+  );
 }
 
 /** The locals that hold each node's value. Both branches of a condition are computed, and masks choose. */

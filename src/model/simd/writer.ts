@@ -5,6 +5,7 @@ export class Writer {
   /** What runs once before the loop, and on each turn of it. */
   readonly prologue: Code[] = [];
   readonly body: Code[] = [];
+  readonly imported: string[] = [];
   pairs = 0;
   private readonly constants = new Map<number, Code>();
 
@@ -22,6 +23,12 @@ export class Writer {
     const local = this.variable();
     this.body.push(assign(local, value));
     return local;
+  }
+
+  /** Calls a function of JavaScript's `Math` on one double. */
+  call(name: keyof Math & string, argument: Code): Code {
+    if (!this.imported.includes(name)) this.imported.push(name);
+    return join(argument, [CORE.call, this.imported.indexOf(name)]);
   }
 
   constant(value: number): Code {

@@ -1,9 +1,21 @@
 // Newton's equations where the Hessian is a narrow band, as it is for chains and small blocks. With
 // b diagonals on each side, 2b + 1 products give every entry (Curtis, Powell and Reid, 1974), and no
 // pattern need be found or stored. The band is a guess until one more product, a random one, agrees.
-import { BandLdl, copy, Random, vector, withWorkspace, zero } from '../../linalg';
+import {
+  accelerated,
+  BandLdl,
+  copy,
+  inStretches,
+  Random,
+  scratch,
+  vector,
+  withWorkspace,
+} from '../../linalg';
 import type { Problem } from '../../protocol/problem';
+import * as plain from './banded.loops';
 import { magnitude, type NewtonSystem } from './system';
+
+const loops = accelerated(plain);
 
 /** Past this many diagonals, conjugate gradients take fewer products, and far less memory. */
 const MOST_DIAGONALS = 12;
@@ -21,14 +33,10 @@ export function bandedSystem(problem: Problem, x: Float64Array): NewtonSystem | 
 
 /** How far from its own row a sample of the columns has entries. */
 function guessReach({ size, objective }: Problem, x: Float64Array): number {
-  const [spikes, product] = [vector(size), vector(size)];
-  for (let j = 0; j < size; j += SPIKE_SPACING) spikes[j] = 1;
+  const [spikes, product] = [vector(size), scratch(size)];
+  loops.moveSpikes(size, spikes, 0, SPIKE_SPACING);
   objective.hessianProduct(x, spikes, product);
-  let reach = 0;
-  for (let i = 0, past = 0; i < size; i++, past = past + 1 === SPIKE_SPACING ? 0 : past + 1) {
-    if (product[i] !== 0) reach = Math.max(reach, Math.min(past, SPIKE_SPACING - past));
-  }
-  return reach;
+  return loops.spreadOfSpikes(size, product, SPIKE_SPACING);
 }
 
 class BandedSystem implements NewtonSystem {
@@ -47,7 +55,7 @@ class BandedSystem implements NewtonSystem {
     private x: Float64Array,
     reach: number,
   ) {
-    this.weights = vector(problem.size);
+    this.weights = scratch(problem.size);
     this.band = new BandLdl(problem.size, reach);
     this.measure();
   }
@@ -59,11 +67,7 @@ class BandedSystem implements NewtonSystem {
       this.x = x;
       this.measure();
     }
-    for (let i = 0; i < x.length; i++) {
-      const slope = Number.isFinite(gradient[i]) ? Math.abs(gradient[i]) / magnitude(x[i]) : 0;
-      const diagonal = Math.abs(columns[i * (reach + 1)]);
-      weights[i] = diagonal > slope ? diagonal : slope;
-    }
+    loops.weighDiagonal(x.length, columns, reach, x, gradient, weights);
     this.raiseWeights();
   }
 
@@ -71,7 +75,7 @@ class BandedSystem implements NewtonSystem {
   private raiseWeights(): void {
     const { weights, x } = this;
     const { columns, reach } = this.band;
-    for (let j = 0; j < x.length; j++) {
+    for (let j = loops.firstOutweighed(x.length, columns, reach, weights); j < x.length; j++) {
       for (let k = Math.min(reach, x.length - 1 - j); k > 0; k--) {
         const entry = Math.abs(columns[j * (reach + 1) + k]);
         if (entry * entry <= weights[j] * weights[j + k]) continue;
@@ -88,27 +92,15 @@ class BandedSystem implements NewtonSystem {
     if (!this.intact) this.measure();
     this.intact = false;
     this.held = held;
-    for (let j = 0; j < held.length; j++) {
-      const at = j * (reach + 1);
-      // With no curvature of its own, a variable moves by its own size or less.
-      columns[at] +=
-        (columns[at] === 0 && this.isAlone(j) ? 1 : shift) * weights[j] + (damping ? damping[j] : 0);
-    }
+    // With no curvature of its own, a variable moves by its own size or less.
+    loops.shiftDiagonal(held.length, columns, reach, weights, shift);
+    damping?.forEach((extra, j) => (columns[j * (reach + 1)] += extra));
     for (let j = held.indexOf(1); j >= 0; j = held.indexOf(1, j + 1)) {
       for (let k = 1; k <= reach; k++) columns[j * (reach + 1) + k] = 0;
       for (let k = Math.min(reach, j); k > 0; k--) columns[(j - k) * (reach + 1) + k] = 0;
       columns[j * (reach + 1)] = 1;
     }
     return this.band.factor();
-  }
-
-  private isAlone(j: number): boolean {
-    const { columns, reach } = this.band;
-    for (let k = 1; k <= reach; k++) {
-      if (columns[j * (reach + 1) + k] !== 0 || (k <= j && columns[(j - k) * (reach + 1) + k] !== 0))
-        return false;
-    }
-    return true;
   }
 
   solve(b: Float64Array, out: Float64Array): boolean {
@@ -125,7 +117,7 @@ class BandedSystem implements NewtonSystem {
 
   private measure(): void {
     withWorkspace(() => {
-      const [probe, product] = [vector(this.x.length), vector(this.x.length)];
+      const [probe, product] = [vector(this.x.length), scratch(this.x.length)];
       const period = 2 * this.band.reach + 1;
       for (let first = 0; first < period; first++) this.readColumns(first, period, probe, product);
       if (!this.agrees(probe, product)) this.rough = true;
@@ -135,30 +127,19 @@ class BandedSystem implements NewtonSystem {
 
   private readColumns(first: number, period: number, probe: Float64Array, product: Float64Array): void {
     const { size, reach, columns } = this.band;
-    zero(probe);
-    for (let j = first; j < size; j += period) probe[j] = 1;
+    loops.moveSpikes(size, probe, first, period);
     this.problem.objective.hessianProduct(this.x, probe, product);
-    for (let j = first; j < size; j += period) {
-      for (let k = Math.min(reach, size - 1 - j); k >= 0; k--) columns[j * (reach + 1) + k] = product[j + k];
-    }
+    loops.readSpikedColumns(size, product, first, period, columns, reach);
   }
 
   /** Row by row and in each variable's own units, so that no large entry hides a missed one. NaN disagrees. */
   private agrees(probe: Float64Array, product: Float64Array): boolean {
     const { size, reach, columns } = this.band;
     new Random(1).fillSigned(probe);
-    for (let j = 0; j < size; j++) probe[j] /= Math.sqrt(Math.abs(columns[j * (reach + 1)])) || 1;
+    loops.divideByRootOfDiagonal(size, probe, columns, reach);
     this.problem.objective.hessianProduct(this.x, probe, product);
-    for (let i = 0; i < size; i++) {
-      let error = product[i];
-      let total = 0;
-      for (let j = i > reach ? i - reach : 0, end = Math.min(size, i + reach + 1); j < end; j++) {
-        const term = probe[j] * (j < i ? columns[j * reach + i] : columns[i * reach + j]);
-        error -= term;
-        total += Math.abs(term);
-      }
-      if (!(Math.abs(error) <= AGREEMENT * total && total < Infinity)) return false;
-    }
-    return true;
+    const check = (first: number, end: number): number =>
+      loops.firstWrongRow(size, first, end, columns, reach, probe, product, AGREEMENT);
+    return inStretches(size, check) === size;
   }
 }

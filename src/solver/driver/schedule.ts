@@ -2,13 +2,40 @@
 // so it waits until the steps are short, and after a refusal until there is reason to expect another answer.
 import { norm } from '../../linalg';
 import { clamp } from '../box';
-import { DEAR_VERDICT } from '../verdict/thresholds';
+import { DEAR_VERDICT, gainShare } from '../verdict/thresholds';
 import type { Point } from './measure';
 
 /** Growth by this factor, of x or of the fall in f, suggests that the problem is unbounded. */
 const RUNAWAY = 1e3;
 /** Steps with no new best figure of any kind. Non-monotone methods wander for dozens. */
 const PATIENCE = 200;
+
+/** An error that lies in a few of many variables hardly shows in f, so falls must be this much smaller still. */
+const SURE_FALL = 1e-3;
+/** Waiting any longer for that would cost more than a verdict. */
+const LONGEST_WAIT = 10;
+
+/** Where a verdict costs as much as dozens of steps, holds it back until f has all but stopped falling. */
+class FallWatch {
+  private previous: number;
+  private slightFalls = 0;
+
+  constructor(
+    private readonly start: number,
+    private readonly tolerance: number,
+  ) {
+    this.previous = start;
+  }
+
+  /** To be called after every step. */
+  hasSettled(objective: number): boolean {
+    const size = Math.max(Math.abs(objective), Math.min(this.start - objective, 1));
+    const share = (this.previous - objective) / (gainShare(this.tolerance) * size);
+    this.previous = objective;
+    if (!(share > 1)) this.slightFalls++;
+    return !(share > SURE_FALL) || this.slightFalls > LONGEST_WAIT;
+  }
+}
 
 export class VerdictSchedule {
   private readonly shortStep: number;
@@ -17,8 +44,11 @@ export class VerdictSchedule {
   private iterationToReach = 0;
   private normLimit: number;
   private objectiveFloor: number;
+  private readonly falls?: FallWatch;
 
-  constructor(start: Point, tolerance: number) {
+  /** `patient` says that steps are far cheaper than verdicts. */
+  constructor(start: Point, tolerance: number, patient: boolean) {
+    if (patient) this.falls = new FallWatch(start.objective, tolerance);
     // A superlinear method is within the tolerance after a step of about its 2/3 power.
     this.shortStep = Math.max(tolerance ** (2 / 3), 1e-6);
     const startNorm = norm(start.x);
@@ -28,6 +58,7 @@ export class VerdictSchedule {
   }
 
   isDue(iteration: number, point: Point, stepLength: number): boolean {
+    const settled = this.falls?.hasSettled(point.objective) ?? true;
     const size = norm(point.x);
     if (size > this.normLimit || point.objective < this.objectiveFloor) {
       this.normLimit = Math.max(this.normLimit, RUNAWAY * size);
@@ -35,7 +66,7 @@ export class VerdictSchedule {
       return true;
     }
     if (point.gradientNorm === 0 && this.gradientToBeat > 0) return true;
-    if (stepLength > this.shortStep * Math.max(size, this.typicalNorm)) return false;
+    if (!settled || stepLength > this.shortStep * Math.max(size, this.typicalNorm)) return false;
     return this.isImproving(point) || iteration >= this.iterationToReach;
   }
 

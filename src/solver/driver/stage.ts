@@ -4,6 +4,7 @@ import type { Stepper, StepReport } from '../method';
 import { type Options, TOLERANCE } from '../options';
 import type { Outcome, StagePlan } from '../strategy';
 import type { Finding, Inquiry } from '../verdict/finding';
+import { DEAR_VERDICT } from '../verdict/thresholds';
 import { isBetter, type Point } from './measure';
 import { type Ending, settledOutcome, snapshot, unsettledOutcome } from './outcome';
 import { StallWatch, VerdictSchedule } from './schedule';
@@ -42,7 +43,9 @@ export class Stage {
   run(): Outcome {
     const { host, plan, stepper, current } = this;
     const aim = plan.aim ?? this.tolerance;
-    const schedule = new VerdictSchedule(current, aim);
+    const { size, residuals } = host.problem;
+    const patient = plan.method.cheapSteps === true && Math.max(size, residuals?.rows ?? 0) > DEAR_VERDICT;
+    const schedule = new VerdictSchedule(current, aim, patient);
     const watch = new StallWatch();
     const report: StepReport = { stepLength: 0, safeguard: undefined, trouble: '' };
     for (let steps = 1; ; steps++) {

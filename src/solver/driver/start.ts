@@ -17,7 +17,7 @@ const INWARD_SHARES = [1e-2, 1e-5, 0.5];
 const NUDGE = 1e-8;
 
 export function settleStart(problem: Problem, written: Float64Array): Start {
-  const x = project(problem, written.slice());
+  const x = isOpen(problem) ? written : project(problem, written.slice());
   const warnings: string[] = [];
   const outside = isOpen(problem) ? -1 : x.findIndex((value, i) => value !== written[i] && written[i] !== 0);
   if (outside >= 0) {

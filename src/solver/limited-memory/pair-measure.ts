@@ -7,6 +7,11 @@ export interface Iterate {
   value: number;
 }
 
+/** False when s'y is no more than rounding in `descent`, the decrease that the old gradient promised. */
+export function isUsablePair(curvature: number, theta: number, descent: number): boolean {
+  return curvature > Number.EPSILON * descent && theta > 0 && theta < Infinity;
+}
+
 export class PairMeasure {
   /** |s|, |y|, s'y and y'y / s'y */
   stepLength = 0;
@@ -15,10 +20,7 @@ export class PairMeasure {
   theta = 0;
   private readonly sums = vector(3);
 
-  /**
-   * Moves `here` to the trial, whose vectors are left holding s and y. False when the curvature is no
-   * more than rounding in `descent`, the decrease that the old gradient promised.
-   */
+  /** Moves `here` to the trial, whose vectors are left holding s and y. Returns whether they are usable. */
   take(here: Iterate, trial: Iterate, descent: number): boolean {
     const { sums } = this;
     here.value = trial.value;
@@ -27,6 +29,6 @@ export class PairMeasure {
     this.curvature = sums[1];
     this.change = norm(trial.g, sums[2]);
     this.theta = (this.change / this.curvature) * this.change;
-    return this.curvature > Number.EPSILON * descent && this.theta > 0 && this.theta < Infinity;
+    return isUsablePair(this.curvature, this.theta, descent);
   }
 }

@@ -4,21 +4,14 @@ import type { Iterate } from './pair-measure';
 /** The last few steps, and the changes in the gradient over them. */
 export interface Pairs {
   readonly count: number;
-  /** Room for a search's trial points. */
-  readonly trial: Iterate;
   /** The length of the last step offered, kept or not. */
   readonly stepLength: number;
   clear(): void;
-  /** Moves `here` to the trial, and keeps the pair between them unless its curvature is mere rounding. */
+  /** Moves `here` to the path's last trial, and keeps the pair between them unless its curvature is mere rounding. */
   push(here: Iterate, descent: number): boolean;
 }
 
-export interface InverseHessian {
-  /** d = -H g, for a history that holds a pair. Returns g'd. */
-  direction(g: Float64Array, d: Float64Array): number;
-}
-
-/** Chooses a direction from the history, and evaluates points along it in the history's trial. */
+/** Chooses a direction from the history, and evaluates points along it. */
 export interface Path extends Line {
   /**
    * Chooses the direction, and returns the slope along it. With an empty history it is that of
@@ -27,6 +20,6 @@ export interface Path extends Line {
   aim(stride: number): number;
   /** Called when the history has gained a pair. */
   learn(): void;
-  /** The 2-norm of the projected gradient at the accepted iterate. */
-  gradientNorm(): number;
+  /** The 2-norm of the projected gradient at the accepted iterate. `stepped` says that it was the last trial. */
+  gradientNorm(stepped: boolean): number;
 }

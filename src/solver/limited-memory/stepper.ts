@@ -1,5 +1,5 @@
 // One step of L-BFGS: aim, search, and remember the pair. A failed search is tried again with no history.
-import { norm, vector, vectorFrom } from '../../linalg';
+import { norm, scratch, vectorFrom, withWorkspace } from '../../linalg';
 import type { Problem } from '../../protocol/problem';
 import type { Stepper, StepReport, StepResult } from '../method';
 import { hasBounds } from '../misfits';
@@ -7,10 +7,10 @@ import { WolfeSearch } from '../searches/wolfe';
 import { BoundedPath } from './bounded-path';
 import { History } from './history';
 import { NarrowHistory } from './narrow-history';
+import { NarrowPath } from './narrow-path';
 import type { Iterate } from './pair-measure';
 import type { Pairs, Path } from './path';
 import { StraightPath } from './straight-path';
-import { TwoLoop } from './two-loop';
 
 /** With no curvature to go by, the first trial moves x by this share of its size. */
 const STRIDE = 0.25;
@@ -22,11 +22,11 @@ function assemble(problem: Problem, memory: number, here: Iterate): [Pairs, Path
   const bounded = hasBounds(problem);
   if (!bounded && size >= NARROW_FROM) {
     const history = new NarrowHistory(size, memory);
-    return [history, new StraightPath(objective, history, history, here)];
+    return [history, new NarrowPath(objective, history, here)];
   }
   const history = new History(size, memory);
   if (bounded) return [history, new BoundedPath(problem, history, here)];
-  return [history, new StraightPath(objective, history, new TwoLoop(history), here)];
+  return [history, new StraightPath(objective, history, here)];
 }
 
 export class LimitedMemoryStepper implements Stepper {
@@ -44,11 +44,11 @@ export class LimitedMemoryStepper implements Stepper {
     memory: number,
   ) {
     const { size, objective } = problem;
-    const here = { x: vectorFrom(problem.start), g: vector(size), value: NaN };
+    const here = { x: vectorFrom(problem.start), g: scratch(size), value: NaN };
     here.value = objective.gradient(here.x, here.g);
     this.here = here;
     [this.history, this.path] = assemble(problem, memory, here);
-    this.gradientNorm = this.path.gradientNorm();
+    this.gradientNorm = this.path.gradientNorm(false);
   }
 
   get x(): Float64Array {
@@ -64,7 +64,7 @@ export class LimitedMemoryStepper implements Stepper {
     const { here } = this;
     here.value = this.problem.objective.gradient(here.x, here.g);
     if (!keepHistory) this.history.clear();
-    this.gradientNorm = this.path.gradientNorm();
+    this.gradientNorm = this.path.gradientNorm(false);
   }
 
   step(report: StepReport): StepResult {
@@ -72,18 +72,26 @@ export class LimitedMemoryStepper implements Stepper {
       report.trouble = 'the gradient is zero';
       return 'stuck';
     }
-    let found = this.search();
+    let found = this.attempt(report);
     if (!found && this.history.count > 0) {
       this.history.clear();
       report.safeguard = 'restart';
-      found = this.search();
+      found = this.attempt(report);
     }
     if (!found) {
       report.trouble = 'the line search found no lower point';
       return 'stuck';
     }
-    this.advance(report);
     return 'moved';
+  }
+
+  /** What a path allocates for one step is free for the verdict between steps. */
+  private attempt(report: StepReport): boolean {
+    return withWorkspace(() => {
+      const found = this.search();
+      if (found) this.advance(report);
+      return found;
+    });
   }
 
   private search(): boolean {
@@ -100,7 +108,7 @@ export class LimitedMemoryStepper implements Stepper {
     const { here, history, path } = this;
     if (history.push(here, this.descent)) path.learn();
     else report.safeguard ??= 'skip';
-    this.gradientNorm = path.gradientNorm();
+    this.gradientNorm = path.gradientNorm(true);
     report.stepLength = history.stepLength;
   }
 }

@@ -1,20 +1,23 @@
 // The path of L-BFGS without bounds: the line x + t d.
 import { addScaled, dot, norm, scale, vector } from '../../linalg';
 import type { ScalarFunction } from '../../protocol/problem';
+import type { History } from './history';
 import type { Iterate } from './pair-measure';
-import type { InverseHessian, Pairs, Path } from './path';
+import type { Path } from './path';
+import { TwoLoop } from './two-loop';
 
 export class StraightPath implements Path {
   slope = NaN;
   private readonly d: Float64Array;
+  private readonly inverse: TwoLoop;
 
   constructor(
     private readonly objective: ScalarFunction,
-    private readonly history: Pairs,
-    private readonly inverse: InverseHessian,
+    private readonly history: History,
     private readonly here: Iterate,
   ) {
     this.d = vector(here.x.length);
+    this.inverse = new TwoLoop(history);
   }
 
   aim(stride: number): number {

@@ -2,15 +2,15 @@
 // Each update of d is fused with the next product, so a pair costs two passes instead of four.
 import { axpyDot, dot, scale, vector } from '../../linalg';
 import type { History } from './history';
-import type { InverseHessian } from './path';
 
-export class TwoLoop implements InverseHessian {
+export class TwoLoop {
   private readonly alpha: Float64Array;
 
   constructor(private readonly history: History) {
     this.alpha = vector(history.capacity);
   }
 
+  /** For a history that holds a pair. Returns g'd. */
   direction(g: Float64Array, d: Float64Array): number {
     const { history, alpha } = this;
     const { s, y, curvature, count } = history;

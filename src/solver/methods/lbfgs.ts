@@ -30,6 +30,7 @@ export const lbfgs: Method = {
   source: 'Liu and Nocedal (1989); with bounds, Byrd, Lu, Nocedal and Zhu (1995)',
   cost: 'O(m n) work and memory',
   options: [MEMORY],
+  cheapSteps: true,
   misfit(problem, options) {
     const most = Math.floor(HISTORY_LIMIT / (2 * problem.size));
     if (options.number(MEMORY) > most)

@@ -87,7 +87,7 @@ export class EscapeSearch {
     this.drawDirection();
     const rounds = !system.factored ? 1 : site.definite ? 3 : 20;
     for (let round = 0; round < rounds; round++) {
-      if (site.definite) this.divideBySquaredSizes();
+      if (site.definite) site.divideBySquaredSizes(direction);
       else multiplyEntries(system.weights, direction, direction);
       if (!system.solve(direction, direction)) {
         system.negativeDirection(direction);
@@ -98,14 +98,6 @@ export class EscapeSearch {
       if (!site.normalise(direction)) return undefined;
     }
     return this.bothWays(1, system.factored);
-  }
-
-  private divideBySquaredSizes(): void {
-    const { site, direction } = this;
-    for (let i = 0; i < direction.length; i++) {
-      const size = site.size(i);
-      direction[i] /= size * size;
-    }
   }
 
   private alongRandom(chosen?: (i: number) => boolean): Escape | undefined {
@@ -138,9 +130,11 @@ export class EscapeSearch {
     const { site, direction } = this;
     const open = isOpen(site.problem);
     this.random.fillSigned(direction);
+    site.multiplyBySizes(direction);
+    if (open && !chosen && !site.held.includes(1)) return;
     for (let i = 0; i < direction.length; i++) {
       const usable = (!chosen || chosen(i)) && (!site.held[i] || site.gradient[i] === 0);
-      const move = usable ? direction[i] * site.size(i) : 0;
+      const move = usable ? direction[i] : 0;
       direction[i] = !open && isBlocked(site.problem, site.x, i, move) ? -move : move;
     }
   }

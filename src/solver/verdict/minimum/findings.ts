@@ -1,5 +1,6 @@
 // The verdict on a minimisation, in words.
 import type { Evidence } from '../../../protocol/run';
+import { isOpen } from '../../box';
 import { magnitude } from '../../curvature/system';
 import { FALLS, MINIMUM, sensed, variableMark } from '../../marks';
 import type { Finding } from '../finding';
@@ -25,6 +26,7 @@ export function listed(items: string[], count = items.length): string {
 }
 
 function describeActiveBounds({ x, problem }: Site): string {
+  if (isOpen(problem)) return '';
   const active: string[] = [];
   let count = 0;
   for (let i = 0; i < x.length; i++) {

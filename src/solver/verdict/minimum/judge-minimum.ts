@@ -27,7 +27,7 @@ const THOROUGH: Effort = { samples: 6, precondition: true, accuracy: 1e-6, maxIt
 
 export function judgeMinimum(inquiry: Inquiry): Finding {
   const { problem, x } = inquiry;
-  const runaway = withWorkspace(() => findRunaway(inquiry, problem.objective.value(x), []));
+  const runaway = withWorkspace(() => findRunaway(inquiry, undefined, []));
   if (runaway?.kind === 'unbounded') return findings.unbounded(runaway);
   if (problem.size > DEAR_VERDICT) {
     const banded = withWorkspace(() => {

@@ -4,7 +4,7 @@ import { vector, vectorFrom } from '../../../linalg';
 import { completeStep, newtonDirection } from '../../curvature/direction';
 import { magnitude } from '../../curvature/system';
 import { VALUE_NOISE } from '../../searches/wolfe';
-import type { Site } from './site';
+import { type Site, siteLoops } from './site';
 import { FLAT_DISTANCE, type Standard } from './standard';
 import { walk, type Walk } from './walk';
 
@@ -32,7 +32,7 @@ export function locate(site: Site, standard: Standard, path: Walk, hurried = fal
   }
   // Rounding in other terms can mask that sign of flatness, so a method that is spent need only be near.
   if (settled && (length > FLAT_LENGTH || distance <= standard.roundingDistance)) {
-    const coarse = site.distance(length, site.step, (i) => magnitude(site.x[i]));
+    const coarse = site.coarseDistance(length, site.step);
     if (
       coarse <= FLAT_DISTANCE &&
       gain <= standard.gainShare * riseNearby(site) &&
@@ -53,7 +53,7 @@ export function locate(site: Site, standard: Standard, path: Walk, hurried = fal
 
 /** How much f changes along Newton's step when a variable moves by its whole size. */
 function riseNearby(site: Site): number {
-  const whole = 1 / site.distance(1, site.step, (i) => magnitude(site.x[i]));
+  const whole = 1 / site.coarseDistance(1, site.step);
   for (const share of [1, 0.1]) {
     const rises = [1, -1].map((sign) => site.tryStep(sign * share * whole, site.step) - site.objective);
     const rise = Math.max(...rises.filter(Number.isFinite));
@@ -76,19 +76,19 @@ function nothingDrifts(site: Site, gradient: Float64Array): boolean {
   return true;
 }
 
-/** The three variables with the longest relative steps of their own. */
+/** The three variables with the longest relative steps of their own. Overwrites the trial. */
 function furthestAlone(site: Site, gradient: Float64Array): number[] {
-  const { weights } = site.system;
-  const leaders: { variable: number; length: number }[] = [];
-  let toBeat = 0;
-  for (let i = 0; i < gradient.length; i++) {
-    const length = site.held[i] ? 0 : Math.abs(gradient[i] / weights[i]) / site.size(i);
-    if (!(length > toBeat)) continue;
-    leaders.push({ variable: i, length });
-    leaders.sort((a, b) => b.length - a.length).splice(3);
-    toBeat = leaders[2]?.length ?? 0;
+  const { held, trial: steps } = site;
+  siteLoops.ownSteps(steps.length, gradient, site.system.weights, steps);
+  for (let i = held.indexOf(1); i >= 0; i = held.indexOf(1, i + 1)) steps[i] = 0;
+  const leaders: number[] = [];
+  while (leaders.length < 3) {
+    const leader = site.leader(steps);
+    if (steps[leader] === 0) break;
+    leaders.push(leader);
+    steps[leader] = 0;
   }
-  return leaders.map(({ variable }) => variable);
+  return leaders;
 }
 
 /** The gradient with each entry that rounding could explain set to zero. */
@@ -132,7 +132,7 @@ function locateOnContinuum(site: Site, standard: Standard, gain: number): Locati
     for (let i = 0; i < sizes.length; i++) damping[i] = (DAMPING * pull) / threshold / sizes[i] ** 2;
     const solved = system.prepare(held, 1e-14, damping) && system.solve(site.gradient, step);
     if (solved) completeStep(problem, site, held, step);
-    distance += solved ? site.distance(1, step, (i) => sizes[i]) : Infinity;
+    distance += solved ? site.distanceBy((i) => sizes[i], 1, step) : Infinity;
     if (!(distance <= threshold)) break;
     site.moveTo(site.pointAt(1, step));
     if (hasCollapsed(site, gain, slopes, standard)) return { basis: 'continuum', distance, threshold, gain };

@@ -1,10 +1,10 @@
 // Whether f falls without limit. A path is followed to the end of the range of doubles, so a minimum
 // that is merely far away is never mistaken for none, and a fall as slow as -log(x) is still seen.
-import { addScaled, normInf, subtract, vector, vectorFrom } from '../../../linalg';
+import { addScaled, normInf, scratch, subtract, vector, vectorFrom, withWorkspace } from '../../../linalg';
 import { isOpen, project, stepWithin } from '../../box';
 import { magnitude } from '../../curvature/system';
 import type { Inquiry } from '../finding';
-import type { Site } from './site';
+import { type Site, siteLoops } from './site';
 
 export interface Runaway {
   /** `asymptote`: f keeps falling, but towards a finite limit. */
@@ -21,13 +21,14 @@ type Path = (t: number, out: Float64Array) => void;
 const MARKED_CHANGE = 100;
 /** Past this, a NaN or an infinity is overflow and not the end of the domain. */
 const OVERFLOW_RANGE = 1e60;
+const FURTHEST = 1e300;
 /** The change in f over a variable's size, as a multiple of f. Beside a pole it is some 1e14. */
 const POLE_STEEPNESS = 1e6;
 
-/** `directions` are more rays to try, beside those that the run's own course suggests. */
+/** `objective` is f at x, if known. `directions` are more rays to try, beside those that the run's own course suggests. */
 export function findRunaway(
   inquiry: Inquiry,
-  objective: number,
+  objective: number | undefined,
   directions: Float64Array[],
 ): Runaway | undefined {
   const { x, origin } = inquiry;
@@ -77,7 +78,7 @@ function leadingPart(x: Float64Array, d: Float64Array): Float64Array {
   return d.map((move, i) => (Math.abs(relative[i]) > 0.1 * largest ? move : 0));
 }
 
-function followRay(inquiry: Inquiry, objective: number, d: Float64Array): Runaway | undefined {
+function followRay(inquiry: Inquiry, objective: number | undefined, d: Float64Array): Runaway | undefined {
   const { problem, x } = inquiry;
   const speeds = d.map((move, i) =>
     (move > 0 ? problem.upper[i] : -problem.lower[i]) === Infinity ? Math.abs(move) / magnitude(x[i]) : 0,
@@ -93,37 +94,45 @@ function followRay(inquiry: Inquiry, objective: number, d: Float64Array): Runawa
 }
 
 /** As for log(x): variables that have closed in on zero or on a bound are taken the rest of the way. */
-function followToPole(inquiry: Inquiry, objective: number): Runaway | undefined {
+function followToPole(inquiry: Inquiry, objective: number | undefined): Runaway | undefined {
   const { problem, x } = inquiry;
-  const poles = vectorFrom(x);
-  if (!findPoles(inquiry, poles)) return undefined;
-  const end = follow(inquiry, objective, (t, out) => {
+  const poles = findPoles(inquiry);
+  if (!poles) return undefined;
+  const path: Path = (t, out) => {
     subtract(x, poles, out);
     addScaled(poles, 1 / (2 * t), out, out);
     project(problem, out);
-  });
+  };
+  const end = isLevelAtEnd(inquiry, path) ? undefined : follow(inquiry, objective, path);
   if (end?.kind !== 'unbounded') return undefined;
   const moving = Array.from(x.keys()).filter((i) => poles[i] !== x[i]);
   return { ...end, movers: moving.map((variable) => ({ variable, towards: poles[variable] })) };
 }
 
-/** Writes the place on which each variable has closed in, where there is one. False if none has. */
-function findPoles({ problem, x, origin }: Inquiry, poles: Float64Array): boolean {
-  const open = isOpen(problem);
-  let found = false;
-  for (let i = 0; i < x.length; i++) {
-    if (!open && hasClosedIn(origin.x[i], x[i], problem.lower[i])) poles[i] = problem.lower[i];
-    else if (!open && hasClosedIn(origin.x[i], x[i], problem.upper[i])) poles[i] = problem.upper[i];
-    else if (hasClosedIn(origin.x[i], x[i], 0)) poles[i] = 0;
-    else continue;
-    found = true;
+/** x, with each variable that has closed in on a place moved onto it. Undefined if none has. */
+function findPoles({ problem, x, origin }: Inquiry): Float64Array | undefined {
+  const poles = vectorFrom(origin.x);
+  let found = siteLoops.closeInOnZero(x.length, poles, x, MARKED_CHANGE ** 2) > 0;
+  for (const bounds of isOpen(problem) ? [] : [problem.upper, problem.lower]) {
+    for (let i = 0; i < x.length; i++) {
+      const gap = Math.abs(x[i] - bounds[i]);
+      if (!(gap > 0 && gap * MARKED_CHANGE ** 2 < Math.abs(origin.x[i] - bounds[i]))) continue;
+      poles[i] = bounds[i];
+      found = true;
+    }
   }
-  return found;
+  return found ? poles : undefined;
 }
 
-function hasClosedIn(start: number, value: number, place: number): boolean {
-  const gap = Math.abs(value - place);
-  return gap > 0 && gap * MARKED_CHANGE * MARKED_CHANGE < Math.abs(start - place);
+/** Two values spare the hundred on the way to an ordinary minimum at zero. */
+function isLevelAtEnd({ problem, x }: Inquiry, path: Path): boolean {
+  return withWorkspace(() => {
+    const point = scratch(x.length);
+    const [near, far] = [1e-50 * FURTHEST, FURTHEST].map(
+      (t) => (path(t, point), problem.objective.value(point)),
+    );
+    return Number.isFinite(far) && far === near;
+  });
 }
 
 /** Whether f is already vast just before it turns to minus infinity, which it has done by `outside`. */
@@ -143,14 +152,14 @@ function overflowsItself({ problem, x }: Inquiry, ray: Path, outside: number): b
 /** `isTrueInfinity` is asked when f is minus infinity at t. */
 function follow(
   { problem, x }: Inquiry,
-  objective: number,
+  objective: number | undefined,
   path: Path,
   isTrueInfinity: (t: number) => boolean = () => true,
 ): Omit<Runaway, 'movers'> | undefined {
   const point = vector(x.length);
   const falls: number[] = [];
-  let reached = objective;
-  for (let t = 1; t < 1e300; t *= t < 1e3 ? 10 : 1e3) {
+  let reached = objective ?? problem.objective.value(x);
+  for (let t = 1; t < FURTHEST; t *= t < 1e3 ? 10 : 1e3) {
     path(t, point);
     const value = problem.objective.value(point);
     if (value === -Infinity) return isTrueInfinity(t) ? { kind: 'unbounded', reached } : undefined;

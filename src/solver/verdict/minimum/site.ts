@@ -1,9 +1,12 @@
 // What the checks know about the point under examination, and the ways in which they look around it.
-import { dot, Random, scale, subtract, vector } from '../../../linalg';
+import { accelerated, addScaled, dot, Random, scale, scratch, subtract } from '../../../linalg';
 import type { Problem } from '../../../protocol/problem';
-import { clamp, project, slopeWithin, stepWithin } from '../../box';
+import { clamp, isOpen, project, slopeWithin, stepWithin } from '../../box';
 import { chooseHeld, newtonDirection } from '../../curvature/direction';
 import { LEAST_SHIFT, type NewtonSystem } from '../../curvature/system';
+import * as plain from './site.loops';
+
+export const siteLoops = accelerated(plain);
 
 /** 64 units in the last place: enough to change how every intermediate result is rounded. */
 const JITTER = 2 ** -46;
@@ -35,12 +38,13 @@ export class Site {
     private readonly objectiveScale: (objective: number) => number,
   ) {
     this.x = problem.start;
-    this.gradient = vector(problem.size);
+    this.gradient = scratch(problem.size);
     this.held = new Uint8Array(problem.size);
-    this.step = vector(problem.size);
-    this.negative = vector(problem.size);
-    this.trial = vector(problem.size);
-    this.trialGradient = vector(problem.size);
+    this.step = scratch(problem.size);
+    this.trial = scratch(problem.size);
+    this.trialGradient = scratch(problem.size);
+    // Last, because it is seldom written, and memory that is never touched costs nothing.
+    this.negative = scratch(problem.size);
   }
 
   /** `x` must stay as it is until the next move. Newton's step leaves a `pinned` variable alone. */
@@ -50,7 +54,7 @@ export class Site {
     this.scaleHere = this.objectiveScale(this.objective);
     this.measuredNoise = undefined;
     this.system.load(x, this.gradient);
-    this.flushUnderflow();
+    siteLoops.flushUnderflow(x.length, this.system.weights, this.gradient, UNDERFLOW);
     chooseHeld(this.problem, this, this.system.weights, this.held);
     if (pinned !== undefined) this.held[pinned] = 1;
     this.findStep();
@@ -60,13 +64,6 @@ export class Site {
   /** A site for looking elsewhere. The two share one system, which is loaded for whichever moved last. */
   scout(): Site {
     return new Site(this.problem, this.system, this.objectiveScale);
-  }
-
-  private flushUnderflow(): void {
-    const { weights } = this.system;
-    for (let i = 0; i < weights.length; i++) {
-      if (weights[i] < UNDERFLOW && Number.isFinite(this.gradient[i])) weights[i] = this.gradient[i] = 0;
-    }
   }
 
   findStep(): void {
@@ -88,19 +85,32 @@ export class Site {
     return this.system.weights[i] === 0 && this.gradient[i] === 0;
   }
 
-  /**
-   * What an error in variable i is measured against: its value, or near zero the distance over which
-   * it changes f by an amount that matters. That distance is capped at 1, which can only be stricter.
-   */
-  size(i: number): number {
-    const value = Math.abs(this.x[i]);
-    if (value >= 1) return value;
-    const reach = Math.sqrt(this.scaleHere / this.system.weights[i]);
-    return Math.max(value, reach > 0 && reach < 1 ? reach : 1);
+  /** What an error in variable i is measured against. */
+  size(i: number, scale = this.scaleHere): number {
+    return plain.sizeOf(this.x[i], this.system.weights[i], scale);
+  }
+
+  multiplyBySizes(d: Float64Array): void {
+    siteLoops.multiplyBySizes(d.length, d, this.x, this.system.weights, this.scaleHere);
+  }
+
+  divideBySquaredSizes(d: Float64Array): void {
+    siteLoops.divideBySquaredSizes(d.length, d, this.x, this.system.weights, this.scaleHere);
   }
 
   /** The largest relative change of a variable in a step of t d, within the bounds. */
-  distance(t: number, d: Float64Array, size = (i: number): number => this.size(i)): number {
+  distance(t: number, d: Float64Array, scale = this.scaleHere): number {
+    if (!isOpen(this.problem)) return this.distanceBy((i) => this.size(i, scale), t, d);
+    const leader = this.leader(d, scale);
+    return d[leader] === 0 ? 0 : Math.abs(t * d[leader]) / this.size(leader, scale);
+  }
+
+  /** The same, with no size less than 1. */
+  coarseDistance(t: number, d: Float64Array): number {
+    return this.distance(t, d, Infinity);
+  }
+
+  distanceBy(size: (i: number) => number, t: number, d: Float64Array): number {
     const { x } = this;
     const { lower, upper } = this.problem;
     let largest = 0;
@@ -113,19 +123,8 @@ export class Site {
   }
 
   /** The variable with the largest relative change along d, bounds aside. */
-  leader(d: Float64Array): number {
-    const { x } = this;
-    let leader = 0;
-    let largest = 0;
-    for (let i = 0; i < d.length; i++) {
-      if (Math.abs(d[i]) <= largest * Math.abs(x[i])) continue;
-      const change = Math.abs(d[i]) / this.size(i);
-      if (Number.isNaN(change)) return i;
-      if (change <= largest) continue;
-      leader = i;
-      largest = change;
-    }
-    return leader;
+  leader(d: Float64Array, scale = this.scaleHere): number {
+    return siteLoops.leaderAlong(d.length, d, this.x, this.system.weights, scale);
   }
 
   /** Scales d so that its largest relative change, bounds aside, is 1. False if it has none. */
@@ -192,10 +191,11 @@ export class Site {
   /** Turns numbers between -1 and 1 into a point beside x. */
   private jitter(shares: Float64Array): void {
     const { x, held, gradient } = this;
-    for (let i = 0; i < x.length; i++) {
-      // Zero has no rounding, and a step off a bound there can add terms that dwarf f.
-      const exact = x[i] === 0 && held[i] && gradient[i] !== 0;
-      shares[i] = exact ? 0 : x[i] + JITTER * shares[i] * this.size(i);
+    this.multiplyBySizes(shares);
+    addScaled(x, JITTER, shares, shares);
+    // Zero has no rounding, and a step off a bound there can add terms that dwarf f.
+    for (let i = held.indexOf(1); i >= 0; i = held.indexOf(1, i + 1)) {
+      if (x[i] === 0 && gradient[i] !== 0) shares[i] = 0;
     }
   }
 }

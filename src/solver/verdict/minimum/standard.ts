@@ -1,6 +1,7 @@
 // The thresholds that a point is held to. All are relative: to the size of a variable, or to the size of
 // f. Where that size is zero at the solution, it is the fall since the start, capped at 1.
 import type { Inquiry } from '../finding';
+import { gainShare } from '../thresholds';
 
 /** How far from a minimum that is flat to second order a point may be: x^8 is 1e-10 at 0.056. */
 export const FLAT_DISTANCE = 0.06;
@@ -20,7 +21,7 @@ export class Standard {
     const ownRule = occasion === 'own-rule';
     this.distance = ownRule ? OWN_RULE_DISTANCE : tolerance;
     this.roundingDistance = occasion === 'exhausted' ? Math.sqrt(Math.max(tolerance, 1e-8)) : this.distance;
-    this.gainShare = ownRule ? Math.max(tolerance, 1e-6) : tolerance / 1000;
+    this.gainShare = ownRule ? Math.max(tolerance, 1e-6) : gainShare(tolerance);
   }
 
   /** The cap keeps a start at which f is huge from making every later change look small. */
