@@ -1,6 +1,6 @@
 // exp, log, sin and cos on both lanes at once, to within two units in the last place. Each reduces its
 // argument to a short range (Cody and Waite, 1980) and sums a Taylor series there.
-import { apply, type Code, CORE, integer, join } from './encoding';
+import { apply, type Code, CORE, integer } from './encoding';
 import { assign, type Writer } from './writer';
 
 /** Adding this rounds to a whole number, which is then the sum's low bits. */
@@ -39,11 +39,11 @@ function reduce(writer: Writer, x: Code, period: number[], bias: number): { bits
 
 /** Where a lane of `unusual` is set, JavaScript's function replaces the result. */
 function orElse(writer: Writer, result: Code, unusual: Code, name: 'log' | 'sin' | 'cos', x: Code): Code {
-  const lane = (k: number): Code => writer.call(name, join(apply('extract', x), [k]));
-  const exact = join(apply('replace', apply('splat', lane(0)), lane(1)), [1]);
+  const lane = (k: number): Code => writer.call(name, [apply('extract', x), k]);
+  const exact = [apply('replace', apply('splat', lane(0)), lane(1)), 1];
   const local = writer.keep(result);
   const replacement = assign(local, apply('blend', exact, local, unusual));
-  writer.body.push(join(apply('anyTrue', unusual), [CORE.if, CORE.noResult], replacement, [CORE.end]));
+  writer.body.push([apply('anyTrue', unusual), CORE.if, CORE.noResult, replacement, CORE.end]);
   return local;
 }
 

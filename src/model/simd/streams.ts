@@ -1,6 +1,6 @@
 // Loads and stores for two passes at once. The accesses to one array that move by the same step share an address.
 import type { Storage } from '../graph/node';
-import { access, apply, type Code, CORE, integer, join, straddle } from './encoding';
+import { access, apply, type Code, CORE, integer, straddle } from './encoding';
 import type { Access } from './plan';
 import { assign, read, type Writer } from './writer';
 
@@ -50,7 +50,7 @@ export class Memory {
   load(place: Access): Code {
     const { address, low, high } = this.locate(place);
     if (place.slope === 1) return access('load', low, address);
-    return join(access('loadLane', high, address, access('loadLow', low, address)), [1]);
+    return [access('loadLane', high, address, access('loadLow', low, address)), 1];
   }
 
   store(place: Access, value: Code): void {
@@ -60,9 +60,9 @@ export class Memory {
     const lanes = writer.keep(value);
     writer.body.push(
       access('storeLane', low, address, lanes),
-      [0],
+      0,
       access('storeLane', high, address, lanes),
-      [1],
+      1,
     );
   }
 
@@ -90,7 +90,7 @@ export class Memory {
   advance(): void {
     this.streams.forEach(({ slope }, k) => {
       const address = read(this.firstParameter + k);
-      this.writer.body.push(assign(address, join(address, integer(8 * TURN * slope), [CORE.add])));
+      this.writer.body.push(assign(address, [address, integer(8 * TURN * slope), CORE.add]));
     });
   }
 
@@ -102,9 +102,9 @@ export class Memory {
     writer.body.push(assign(previous, values[values.length - 1]));
     const { address, low } = this.locate(owed);
     // By then a falling address may have wrapped round, which only an addition undoes.
-    const entry = join(address, integer(low), [CORE.add]);
+    const entry = [address, integer(low), CORE.add];
     const total = apply('add', access('loadBoth', 0, entry), previous);
-    this.epilogue.push(access('storeLane', 0, entry, total), [1]);
+    this.epilogue.push(access('storeLane', 0, entry, total), 1);
     return delayed;
   }
 

@@ -1,7 +1,7 @@
 // Writes a plan as a WebAssembly function: run(turns, exchange, address of each stream).
 // `exchange` is the address of the first pass's index, then the inputs, and then the totals to be added to.
 import type { Node } from '../graph/node';
-import { access, apply, type Code, CORE, integer, join, moduleOf, pair, straddle } from './encoding';
+import { access, apply, type Code, CORE, integer, moduleOf, pair, straddle } from './encoding';
 import { CONDITIONS, type Lanes, NUMBERS } from './operations';
 import type { Contribution, Plan } from './plan';
 import { later, Memory, type Stream, TURN } from './streams';
@@ -46,7 +46,7 @@ export function translate(plan: Plan, streams: Stream[], totals: Node[], careful
       ),
     );
     const both = apply('add', exchanged(slot), apply('add', total, straddle(total, total)));
-    return join(access('storeLane', 8 * slot, EXCHANGE, both), [0]);
+    return [access('storeLane', 8 * slot, EXCHANGE, both), 0];
   });
   const writes = plan.writes.map((write) => ({
     ...write,
@@ -58,14 +58,14 @@ export function translate(plan: Plan, streams: Stream[], totals: Node[], careful
   memory.advance();
   writer.body.push(assign(index, apply('add', index, writer.constant(TURN))));
 
-  const again = join(assign(TURNS, join(TURNS, integer(-1), [CORE.add])), TURNS, [CORE.repeatIf, 0]);
-  const loop = join([CORE.loop, CORE.noResult], writer.body.flat(), again, [CORE.end]);
-  return moduleOf(
-    parameters,
-    writer.pairs,
-    writer.imported,
-    join(...writer.prologue, loop, ...epilogue, ...memory.epilogue),
-  );
+  const again = [assign(TURNS, [TURNS, integer(-1), CORE.add]), TURNS, CORE.repeatIf, 0];
+  const loop = [CORE.loop, CORE.noResult, writer.body, again, CORE.end];
+  return moduleOf(parameters, writer.pairs, writer.imported, [
+    writer.prologue,
+    loop,
+    epilogue,
+    memory.epilogue,
+  ]);
 }
 
 /** The locals that hold each node's value. Both branches of a condition are computed, and masks choose. */

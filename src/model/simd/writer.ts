@@ -1,5 +1,8 @@
 // A function on pairs of doubles, under construction.
-import { type Code, CORE, join, pair, unsigned } from './encoding';
+import { type Code, CORE, pair, unsigned } from './encoding';
+
+/** The code that reads a local. */
+export type Local = readonly [get: number, index: Code];
 
 export class Writer {
   /** What runs once before the loop, and on each turn of it. */
@@ -11,15 +14,15 @@ export class Writer {
 
   constructor(private readonly parameters: number) {}
 
-  /** The code that reads a new local, which starts as `initial` or as zero. */
-  variable(initial?: Code): Code {
+  /** A new local, which starts as `initial` or as zero. */
+  variable(initial?: Code): Local {
     const local = read(this.parameters + this.pairs++);
     if (initial) this.prologue.push(assign(local, initial));
     return local;
   }
 
   /** Computes a value now, to be used any number of times. */
-  keep(value: Code): Code {
+  keep(value: Code): Local {
     const local = this.variable();
     this.body.push(assign(local, value));
     return local;
@@ -28,7 +31,7 @@ export class Writer {
   /** Calls a function of JavaScript's `Math` on one double. */
   call(name: keyof Math & string, argument: Code): Code {
     if (!this.imported.includes(name)) this.imported.push(name);
-    return join(argument, [CORE.call, this.imported.indexOf(name)]);
+    return [argument, CORE.call, this.imported.indexOf(name)];
   }
 
   constant(value: number): Code {
@@ -38,11 +41,10 @@ export class Writer {
   }
 }
 
-export function read(local: number): Code {
-  return [CORE.get, ...unsigned(local)];
+export function read(local: number): Local {
+  return [CORE.get, unsigned(local)];
 }
 
-/** `local` is the code that reads it. */
-export function assign(local: Code, value: Code): Code {
-  return join(value, [CORE.set], local.slice(1));
+export function assign(local: Local, value: Code): Code {
+  return [value, CORE.set, local[1]];
 }
