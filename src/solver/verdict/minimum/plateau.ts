@@ -2,6 +2,7 @@
 // or one whose effect has underflowed, as for a peak that lies far from the data. Looking far away tells which.
 import { project } from '../../box';
 import type { Site } from './site';
+import { FLAT_DISTANCE } from './standard';
 
 export type FlatVariables =
   | { kind: 'none' }
@@ -10,6 +11,10 @@ export type FlatVariables =
 
 const MOST_EXAMINED = 20;
 const FACTORS = [0.5, 2, 0.1, 10, 1e-2, 1e2, 1e-4, 1e4, 0, -1];
+/** Finds a bell whose width is a two-thousandth of the range, since it shows for some six widths on each side. */
+const RANGE_SAMPLES = 200;
+/** With more variables, that many evaluations would cost more than the run. */
+const MOST_SCANNED_VARIABLES = 1000;
 
 export function examineFlatVariables(site: Site, origin: Float64Array): FlatVariables {
   const { problem, x, trial } = site;
@@ -30,14 +35,28 @@ export function examineFlatVariables(site: Site, origin: Float64Array): FlatVari
 
     const places = [origin[i], ...FACTORS.map((factor) => factor * (x[i] || 1))];
     const values = places.map((place) => valueWith(i, place));
+    const risesTowards = (sign: number): boolean =>
+      places.some((place, k) => sign * (place - x[i]) > 0 && values[k] > site.objective + noise);
+    if (problem.smooth && !(risesTowards(-1) && risesTowards(1))) {
+      for (const place of acrossRange(site, i)) {
+        places.push(place);
+        values.push(valueWith(i, place));
+      }
+    }
     const changed = values.filter((value) => differs(value) && Number.isFinite(value));
     if (changed.length === 0) irrelevant.push(i);
-    else if (problem.smooth && !isEnclosed(site, places, values, i)) {
-      const lowest = Math.min(...changed);
-      if (lowest > site.objective) return { kind: 'plateau', variable: i };
-      valueWith(i, places[values.indexOf(lowest)]);
+    if (changed.length === 0 || !problem.smooth) continue;
+    const plateauTo = (place: number): FlatVariables => {
+      valueWith(i, place);
       return { kind: 'plateau', variable: i, lowerPoint: trial.slice() };
-    }
+    };
+    const lowest = Math.min(...changed);
+    if (lowest < site.objective) return plateauTo(places[values.indexOf(lowest)]);
+    // 1 + x^8 at 0 is higher on both sides. A tail is not, and goes on falling unseen as far as its bound.
+    const end = [problem.lower[i], problem.upper[i]].find(
+      (bound, side) => Math.abs(bound - x[i]) > FLAT_DISTANCE * site.size(i) && !risesTowards(2 * side - 1),
+    );
+    if (end !== undefined) return Number.isFinite(end) ? plateauTo(end) : { kind: 'plateau', variable: i };
   }
   const together = examined > 1 && problem.smooth ? examineTogether(site) : undefined;
   return (
@@ -67,13 +86,9 @@ function examineTogether(site: Site): FlatVariables | undefined {
   return levelOutwards && risesInwards && open ? { kind: 'plateau', variable } : undefined;
 }
 
-/** As for 1 + x^8 at 0: f is higher on both sides, or a bound closes one, and nowhere lower. */
-function isEnclosed(site: Site, places: number[], values: number[], i: number): boolean {
-  const { objective, noise, x, problem } = site;
-  if (values.some((value) => value < objective - noise)) return false;
-  const risesTowards = (sign: number): boolean =>
-    places.some((place, k) => sign * (place - x[i]) > 0 && values[k] > objective + noise);
-  return (
-    (risesTowards(-1) || problem.lower[i] > -Infinity) && (risesTowards(1) || problem.upper[i] < Infinity)
-  );
+/** Evenly from bound to bound, where the variable has both. */
+function acrossRange({ problem: { lower, upper, size } }: Site, i: number): number[] {
+  const range = upper[i] - lower[i];
+  if (range === Infinity || size > MOST_SCANNED_VARIABLES) return [];
+  return Array.from({ length: RANGE_SAMPLES + 1 }, (_, k) => lower[i] + (range * k) / RANGE_SAMPLES);
 }
