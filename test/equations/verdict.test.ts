@@ -30,6 +30,8 @@ const NO_ROOT: Record<string, Case> = {
   'a limit that rounding reaches': [0, 'tanh(x) - 1'],
   'a difference that cancels far out': [1, 'sqrt(x^2 + 1) - x'],
   'a term that fades beside another': [1, 'exp(-x) + y - 1', 'y - 1'],
+  'a term that fades along a diagonal': [1, 'exp(x - y) + x + y - 1', 'x + y - 1'],
+  'a term that fades along a curve': [1, 'exp(-x) + x*y - 1', 'x*y - 1'],
   'a tiny minimum': [3, '(x - 1)^2 + 1e-14'],
   'a minimum that is tiny beside x': [1, '(x - 1e6)^2 + 1e-9'],
   'a kink above zero': [3, 'abs(x - 1) + 1e-12'],
@@ -63,6 +65,7 @@ const ROOTS: Record<string, [Case, root: number, tolerance: number]> = {
   'a start near overflow': [[500, 'exp(x) - 2'], Math.LN2, 1e-13],
   'a root behind a minimum of the residual': [[0, 'x^3 - 2*x + 2'], -1.7692923542386314, 1e-13],
   'nearly parallel lines': [[0, 'x + y - 1', 'x + (1 + 1e-8)*y - 2'], 1 - 1e8, 1e-6],
+  'a term that has all but faded': [[1, 'exp(x - y) + x + y - 1 - 1e-6', 'x + y - 1'], -6.407755279, 1e-8],
   'surplus equations that agree': [[3, 'x + y - 1', 'x - y - 1', 'x*y'], 1, 1e-13],
 };
 
@@ -77,6 +80,15 @@ for (const [name, [problem, root, tolerance]] of Object.entries(ROOTS)) {
 
 test('a stretch on which an equation truly holds is a root', () => {
   assert.equal(solved('var x := 3; subject to e: max(x, 0) = 0;').status, 'converged');
+});
+
+test('dependent equations have roots, unless they differ by a term that fades', () => {
+  const run = (term: string) =>
+    solved(`var x := 1; var y := 1; var z := 1; s.t. a: ${term} + x + y + z = 1; s.t. b: x + y + z = 1;`, {
+      method: 'newton',
+    });
+  for (const term of ['0*x', 'max(x - y + 5, 0)^2']) assert.equal(run(term).status, 'converged', term);
+  assert.match(run('exp(x - y)').message, /a and b conflict by ever less as the variables run off/);
 });
 
 test('infeasible names the equations, and says that the finding is local', () => {

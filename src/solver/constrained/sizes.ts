@@ -32,6 +32,17 @@ export function typicalSizes(start: Linearisation): Float64Array {
   return sizes.map((size) => size || 1);
 }
 
+/** The distance over which each variable bends some function by its size. The objective's includes its `fall`. */
+export function bendingDistances(point: Linearisation, sizes: Float64Array, fall: number): Float64Array {
+  const distances = sizes.map(() => Infinity);
+  const functions = functionSizes(point, sizes);
+  functions.objective += fall;
+  shortenByCurvature(point, functions, (j, distance) => {
+    if (distance > 0) distances[j] = Math.min(distances[j], distance);
+  });
+  return distances;
+}
+
 type Shorten = (variable: number, distance: number) => void;
 
 /** The sum of each function's terms, as far as the variables' sizes are known. */

@@ -3,6 +3,7 @@ import type { Evidence } from '../../../protocol/run';
 import { constraintMark, FALLS, MINIMUM, variableMark } from '../../marks';
 import type { Finding } from '../finding';
 import { brief, describePlateau, listed, unbounded as unboundedMinimum } from '../minimum/findings';
+import { describeFadingConflict } from '../tail/fading-conflict';
 import { MOST_VIOLATION } from '../thresholds';
 import type { Balance } from './balance';
 import type { Conflict } from './conflict';
@@ -87,9 +88,9 @@ export function unbounded({ movers, objective }: Runaway): Finding {
   return { ...finding, message: `${finding.message} The constraints hold all along that path.` };
 }
 
-export function levelsOff({ here }: Site, variable: number, evidence: Evidence[]): Finding {
+export function levelsOff({ here }: Site, variable: number, evidence: Evidence[], from = 0): Finding {
   const message =
-    `The objective levels off as ${variableMark(variable)} goes to ${here.x[variable] < 0 ? '-' : ''}infinity, ` +
+    `The objective levels off as ${variableMark(variable)} goes to ${here.x[variable] < from ? '-' : ''}infinity, ` +
     `so there is no ${MINIMUM} that way. Add a bound, or start from another point.`;
   return { kind: 'unfinished', message, evidence };
 }
@@ -115,6 +116,10 @@ export function infeasible(conflict: Extract<Conflict, { kind: 'conflict' }>, ev
       { quantity: 'relative slope of the violation at its least', value: slope, threshold },
     ],
   };
+}
+
+export function fadingConflict(rows: number[]): Finding {
+  return { kind: 'unfinished', message: describeFadingConflict(rows, 'feasible point'), evidence: [] };
 }
 
 export function violated({ here }: Site, row: number, evidence: Evidence[]): Finding {

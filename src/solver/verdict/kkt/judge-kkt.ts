@@ -10,11 +10,12 @@ import { suitsDenseQp } from '../../constrained/qp/projector';
 import { jacobianOf } from '../../constrained/rows';
 import type { Finding, Inquiry } from '../finding';
 import { UNRESOLVED } from '../minimum/findings';
+import { findFadingConflict } from '../tail/fading-conflict';
 import { MOST_VIOLATION } from '../thresholds';
 import { Balance } from './balance';
-import { findConflict } from './conflict';
+import { findConflict, tightenRows } from './conflict';
 import { Curvature } from './curvature';
-import { findEscape, MODERATE } from './escape';
+import { findEscape, MODERATE, secondOrderAt } from './escape';
 import * as findings from './findings';
 import { commonDescent, MOST_KINK_VARIABLES } from './kink';
 import { findPlateau } from './plateau';
@@ -22,6 +23,7 @@ import { Probe, type Walk } from './probe';
 import { Restoration } from './restoration';
 import { findAsymptote, findRunaway, isBesidePole } from './runaway';
 import { Site } from './site';
+import { findValley } from './valley';
 
 /** The least tolerance for a method that can do no better: about the square root of the rounding unit. */
 const ROUNDING_DISTANCE = 1e-8;
@@ -48,23 +50,7 @@ interface Examination {
   evidence: Evidence[];
 }
 
-/** Variables this many times larger than the way that they came may carry an offset, as a date does. */
-const OFFSET = 1e3;
-
-/** An offset inflates every size, so a method that can go on is held to the scale on which the run moves. */
-function withoutOffset(inquiry: Inquiry): Inquiry {
-  const { x, origin, occasion, tolerance } = inquiry;
-  if (occasion !== 'running') return inquiry;
-  const excess = x.reduce(
-    (most, value, j) =>
-      Math.max(most, Math.abs(value) / (OFFSET * Math.max(Math.abs(value - origin.x[j]), 1))),
-    1,
-  );
-  return { ...inquiry, tolerance: tolerance / excess };
-}
-
-export function judgeKkt(asked: Inquiry): Finding {
-  const inquiry = withoutOffset(asked);
+export function judgeKkt(inquiry: Inquiry): Finding {
   const jacobian = jacobianOf(inquiry.problem);
   if (!jacobian) return findings.tooLarge();
   const here = new Linearisation(inquiry.problem, jacobian, inquiry.x);
@@ -98,7 +84,7 @@ export function judgeKkt(asked: Inquiry): Finding {
       return { ...fromStart, evidence: [evidence[0], ...fromStart.evidence.slice(1)] };
     return findings.violatedByScale(site, absolute.row, evidence);
   }
-  if (constant) return findings.feasible(site, evidence);
+  if (constant) return doubtFeasibility(site, restoration, evidence) ?? findings.feasible(site, evidence);
 
   const examination = examineClosely(site, restoration, reach, evidence);
   const { step, gain, balance } = examination;
@@ -112,6 +98,14 @@ export function judgeKkt(asked: Inquiry): Finding {
   return exhausted ? judgeExhausted(examination) : findings.unsettled(site, step, evidence);
 }
 
+/** Why a point that is feasible to the tolerance may have no feasible point near it. */
+function doubtFeasibility(site: Site, restoration: Restoration, evidence: Evidence[]): Finding | undefined {
+  const { x, conflict } = tightenRows(site, restoration);
+  const fading = findFadingConflict(site.here.problem, x, site.inquiry.origin.x);
+  if (fading) return findings.fadingConflict(fading);
+  return conflict?.kind === 'conflict' ? findings.infeasible(conflict, evidence) : undefined;
+}
+
 /** Level here, and the same at the origin, near zero and far away on either side. */
 function isObjectiveConstant({ here, inquiry, typical }: Site): boolean {
   const { objective } = here.problem;
@@ -122,9 +116,10 @@ function isObjectiveConstant({ here, inquiry, typical }: Site): boolean {
   );
 }
 
-/** Large and smooth, with the same derivatives to the last digit at the origin and at an unrelated point. */
-function isLargeAndLinear({ here, inquiry, typical }: Site): boolean {
+/** Smooth, with the same derivatives to the last digit at the origin, near zero and at an unrelated point. */
+function isLinear({ here, inquiry, typical }: Site): boolean {
   const unrelated = moveWithin(here.problem, here.x, (j) => (2 + Math.cos(j)) * typical[j] - 0.9 * here.x[j]);
+  const nearZero = moveWithin(here.problem, here.x, (j) => Math.cos(j) - here.x[j]);
   const isSame = (a: Float64Array, b: Float64Array): boolean => a.every((value, k) => value === b[k]);
   const agreesAt = (x: Float64Array): boolean => {
     const there = here.at(x);
@@ -135,9 +130,7 @@ function isLargeAndLinear({ here, inquiry, typical }: Site): boolean {
       isSame(there.jacobian.values, here.jacobian.values)
     );
   };
-  return (
-    here.problem.smooth && !suitsDenseQp(here.x.length) && agreesAt(unrelated) && agreesAt(inquiry.origin.x)
-  );
+  return here.problem.smooth && [unrelated, nearZero, inquiry.origin.x].every(agreesAt);
 }
 
 /** Where any feasible point will do, x need not be pinned down, so a row's size includes how far it has come. */
@@ -178,12 +171,17 @@ function judgeStationary(examination: Examination, basis: findings.Basis): Findi
   // The minimum may lie a few Newton steps away, and the fall to it proves nothing.
   const expected = Math.min(10 * gain, 10 * site.inquiry.tolerance * site.objectiveSize);
   // The first-order conditions settle a linear program, and its faces are costly to search.
-  const settled = basis === 'regular' && isLargeAndLinear(site);
-  const betterPoint = settled ? undefined : findEscape(site, restoration, examination, margin + expected);
+  const settled = basis === 'regular' && !suitsDenseQp(step.length) && isLinear(site);
+  const secondOrder = settled ? undefined : secondOrderAt(site, examination);
+  const betterPoint = secondOrder && findEscape(site, restoration, secondOrder, margin + expected);
   if (betterPoint) return findings.notAMinimum(site, betterPoint, evidence.slice(0, 1));
   const plateau = findPlateau(site, restoration, balance, margin + expected + balance.noise());
   if (plateau)
     return plateau.betterPoint ? findings.onPlateau(plateau) : findings.levelsOff(site, plateau.variable, []);
+  const doubt = doubtFeasibility(site, restoration, evidence);
+  if (doubt) return doubt;
+  const valley = secondOrder && !isLinear(site) && findValley(site, secondOrder, basis === 'regular');
+  if (valley) return findings.levelsOff(site, valley.variable, [], valley.from);
   const dependent = basis === 'degenerate' || normInf(balance.rowMultipliers) > MODERATE;
   const shown =
     basis === 'regular' ? evidence : [...evidence.slice(0, 2), findings.searched(margin + balance.noise())];

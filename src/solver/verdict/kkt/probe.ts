@@ -1,15 +1,24 @@
 // Looks for a lower feasible point along a direction, in ever longer steps, each restored onto the
 // constraints. It stops as soon as the objective has risen, so what it finds lies in the site's own valley.
-import { normInf } from '../../../linalg';
-import { clamp } from '../../box';
+import { axpy, dot, multiplyEntries, normInf } from '../../../linalg';
+import { clamp, stepWithin } from '../../box';
 import { MOST_VIOLATION } from '../thresholds';
 import type { Sides } from './balance';
 import type { Restoration } from './restoration';
 import type { Site } from './site';
+import type { Bend } from './tangent';
 
 const GROWTH = 6;
 /** As a share of the variables' natural sizes. */
 const FURTHEST = 0.5;
+
+const CORRECTIONS = 8;
+
+/** The walls of a valley: the directions across it, and the multipliers that their curvatures belong to. */
+export interface Walls {
+  bends: Bend[];
+  multipliers: Float64Array;
+}
 
 export interface Walk {
   end: 'rose' | 'undefined' | 'open';
@@ -27,8 +36,8 @@ export class Probe {
     private readonly margin: number,
   ) {}
 
-  /** The direction is in the site's units, as is the length of the first step. */
-  walk(direction: Float64Array, first: number, held?: Sides): Walk {
+  /** The direction is in the site's units, as is the length of the first step. With `walls`, it follows a valley that curves. */
+  walk(direction: Float64Array, first: number, held?: Sides, walls?: Walls): Walk {
     const { site, restoration, margin } = this;
     const { point } = restoration;
     const walk: Walk = { end: 'open', pulledBack: false };
@@ -47,14 +56,45 @@ export class Probe {
       if (restored === 'blocked' || distance > 100 * t) continue;
       // Sent back to within the tolerance of the site, this is the same point.
       if (distance < 0.1 * t && distance < 10 * site.inquiry.tolerance) continue;
+      const rose = point.objective > lowest + margin + restoration.uncertainty;
+      if (rose && !(walls?.bends.length && this.returnToFloor(walls, lowest, held)))
+        return { ...walk, end: 'rose' };
       const doubt = margin + restoration.uncertainty;
       if (point.objective > lowest + doubt) return { ...walk, end: 'rose' };
-      if (point.objective < lowest - doubt && point.violation() <= MOST_VIOLATION) {
+      if (point.objective < lowest - doubt && this.holdsRows()) {
         lowest = point.objective;
         walk.betterPoint = point.x.slice();
       }
     }
     return walk;
+  }
+
+  /** Newton's steps across the valley, while each halves the height above `level`. False if one left the constraints. */
+  private returnToFloor({ bends, multipliers }: Walls, level: number, held?: Sides): boolean {
+    const { point } = this.restoration;
+    const { units } = this.site;
+    const [slope, move] = [new Float64Array(point.x.length), new Float64Array(point.x.length)];
+    for (let count = 0, height = Infinity; count < CORRECTIONS; count++) {
+      if (!(point.objective > level && point.objective - level < height / 2)) break;
+      height = point.objective - level;
+      point.lagrangianGradient(multipliers, slope);
+      multiplyEntries(units.variables, slope, slope);
+      move.fill(0);
+      for (const { direction, curvature } of bends)
+        axpy(-dot(direction, slope) / (curvature * units.objective), direction, move);
+      multiplyEntries(units.variables, move, move);
+      stepWithin(point.problem, point.x, 1, move, point.x);
+      if (this.restoration.restore(held) !== 'feasible') return false;
+    }
+    return true;
+  }
+
+  /** Rounding in huge terms can exceed the limit on violations, and a lower point is no less lower for that. */
+  private holdsRows(): boolean {
+    const { point } = this.restoration;
+    return point.values.every(
+      (_, i) => Math.abs(point.excess(i)) <= Math.max(MOST_VIOLATION, 4 * point.rowNoise(i)),
+    );
   }
 
   private place(t: number, move: Float64Array): void {

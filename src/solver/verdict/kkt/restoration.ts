@@ -20,7 +20,7 @@ export class Restoration {
   /** How much of the restored point's objective may be owed to the violation that is left. */
   uncertainty = 0;
   private readonly units: Units;
-  /** Rows that conflict by less than the tolerance cannot be met better anywhere than at a feasible site. */
+  /** What rounding, or a conflict in the last digits, leaves at a feasible site cannot be bettered elsewhere. */
   private readonly tolerated: number;
 
   constructor(private readonly site: Site) {
@@ -30,7 +30,7 @@ export class Restoration {
     this.tolerated = own <= site.inquiry.tolerance ? 10 * own : 0;
   }
 
-  restore(held?: Sides): Restored {
+  restore(held?: Sides, tolerated = this.tolerated): Restored {
     const { point, site, units } = this;
     let sensitivity = 0;
     const { lower, upper } = point.problem;
@@ -53,7 +53,7 @@ export class Restoration {
       const step = this.project(violation);
       if (idle >= 2 || !(normInf(step) > NEGLIGIBLE_STEP)) {
         const consistent = normInf(site.projector.rowMultipliers) < site.scratch.penalty;
-        return violation <= Math.max(this.tolerated, consistent ? HIDDEN_NOISE : 0) ? 'feasible' : 'blocked';
+        return violation <= Math.max(tolerated, consistent ? HIDDEN_NOISE : 0) ? 'feasible' : 'blocked';
       }
       sensitivity = this.move(step) / violation;
     }

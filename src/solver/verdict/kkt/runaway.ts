@@ -1,4 +1,5 @@
 // Unboundedness, shown by a feasible path on which the objective falls as far as anyone could follow it.
+import { allFinite } from '../../../linalg';
 import { clamp } from '../../box';
 import type { Linearisation } from '../../constrained/linearisation';
 import { forEachEntry } from '../../constrained/sparse-rows';
@@ -97,9 +98,10 @@ function march(site: Site, restoration: Restoration, movers: number[], towards: 
   };
 }
 
-/** Far out, rounding lets rows be broken by a lot. This is the most that mending one could cost the objective. */
+/** Far out, rounding blurs the objective and lets rows be broken by a lot. This is the most that either could account for. */
 function doubt(point: Linearisation): number {
-  let most = 0;
+  // Beside a pole the gradient overflows before the objective does.
+  let most = allFinite(point.gradient) ? point.objectiveNoise() : 0;
   forEachEntry(point.jacobian.pattern, (i, j, k) => {
     const [violation, slope] = [Math.abs(point.excess(i)), Math.abs(point.jacobian.values[k])];
     if (violation > MOST_VIOLATION && slope > 0)

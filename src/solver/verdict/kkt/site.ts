@@ -8,9 +8,7 @@ import { newProjector } from '../../constrained/qp/projector';
 import { typicalSizes } from '../../constrained/sizes';
 import { rowMagnitude } from '../../constrained/sparse-rows';
 import type { Inquiry } from '../finding';
-
-/** A variable that ends at zero is measured against this share of its typical size. */
-const FLOOR = 1e-3;
+import { findSpans, FLOOR } from './spans';
 
 /** A run asks for many verdicts from one origin. */
 const knownSizes = new WeakMap<Inquiry['origin'], Float64Array>();
@@ -35,6 +33,9 @@ export class Site {
   readonly projector: QpSolver;
   /** What an error in the objective is relative to. */
   readonly objectiveSize: number;
+  private readonly spans: Float64Array;
+  /** The least unit of each variable. */
+  private readonly floors: Float64Array;
   /** How far each row moves on a short way towards the origin, which sizes a row whose terms all vanish. */
   private readonly rowFloors: Float64Array;
   /** For a row that has neither, as x*y has at a start of zero: how far it moves over the typical sizes. */
@@ -49,11 +50,13 @@ export class Site {
     const { origin } = inquiry;
     const other = here.at(origin.x);
     this.typical = sizesAtOrigin(inquiry, other);
+    const spans = (this.spans = findSpans(here, this.typical, inquiry));
+    const floors = (this.floors = spans.map((span, j) => FLOOR * Math.min(span, this.typical[j])));
     const visit = (move: (j: number) => number): boolean => {
       x.forEach((value, j) => (other.x[j] = clamp(value + move(j), problem.lower[j], problem.upper[j])));
       return other.evaluate();
     };
-    const finite = visit((j) => FLOOR * (origin.x[j] - x[j]));
+    const finite = visit((j) => FLOOR * clamp(origin.x[j] - x[j], -spans[j], spans[j]));
     this.rowFloors = values.map((value, i) => (finite ? Math.abs(other.values[i] - value) : 0));
     const moved = this.rowFloors.includes(0) && visit((j) => (1 + Math.cos(j) / 2) * this.typical[j]);
     this.lastResorts = values.map(
@@ -62,12 +65,15 @@ export class Site {
     // A constant in f adds nothing to its size, and a start where it is huge adds little. Where f ends
     // at zero as it began, what remains is how much it would rise on a short way uphill.
     const fall = Math.abs(objective - origin.objective);
-    const slope = gradient.reduce((sum, g, j) => sum + Math.abs(g) * FLOOR * this.typical[j], 0);
-    const rise = visit((j) => Math.sign(gradient[j]) * FLOOR * this.typical[j])
-      ? Math.abs(other.objective - objective)
-      : 0;
+    const withinSpans = spans.reduce(
+      (most, span, j) => Math.max(most, span / Math.abs(origin.x[j] - x[j])),
+      0,
+    );
+    const nearFall = fall * Math.min(withinSpans, 1);
+    const slope = gradient.reduce((sum, g, j) => sum + Math.abs(g) * floors[j], 0);
+    const rise = visit((j) => Math.sign(gradient[j]) * floors[j]) ? Math.abs(other.objective - objective) : 0;
     this.objectiveSize =
-      Math.min(Math.abs(objective), fall) + FLOOR * Math.min(fall, 1) + Math.min(slope, rise);
+      Math.min(Math.abs(objective), fall) + FLOOR * Math.min(nearFall, 1) + Math.min(slope, rise);
 
     this.units = this.newUnits();
     this.measure(here, this.units);
@@ -85,7 +91,8 @@ export class Site {
   measure(point: Linearisation, units: Units): void {
     let slope = 0;
     point.x.forEach((value, j) => {
-      units.variables[j] = Math.max(Math.abs(value), FLOOR * this.typical[j]);
+      const size = Math.min(Math.abs(value), this.spans[j] + Math.abs(value - this.here.x[j]));
+      units.variables[j] = Math.max(size, this.floors[j]);
       slope = Math.max(slope, Math.abs(point.gradient[j]) * units.variables[j]);
     });
     for (let i = 0; i < units.rows.length; i++) {
@@ -97,7 +104,7 @@ export class Site {
 
   /** The larger of variable j's value and its typical size. */
   naturalSize(j: number): number {
-    return Math.max(Math.abs(this.here.x[j]), this.typical[j]);
+    return Math.max(Math.abs(this.here.x[j]), Math.min(this.typical[j], this.spans[j]));
   }
 
   /** The row with the largest violation in proportion to `sizes`, or in its own units without them. */

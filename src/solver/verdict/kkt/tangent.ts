@@ -1,7 +1,7 @@
 // The Lagrangian's curvature along the constraints that are held, in the site's units.
-import { axpy, dot, matrix, PivotedQr, rowOf, SymmetricEigen, vector, type Matrix } from '../../../linalg';
+import { axpy, dot, matrix, rowOf, SymmetricEigen, vector } from '../../../linalg';
 import type { HessianProduct } from '../../constrained/lagrangian-hessian';
-import { forEachEntry } from '../../constrained/sparse-rows';
+import { nullSpace } from '../../constrained/null-space';
 import type { Balance, Sides } from './balance';
 import type { Site } from './site';
 
@@ -29,7 +29,7 @@ export class DenseTangent implements Tangent {
   /** Normals that are independent by less than `rankTolerance` count as dependent. */
   constructor(site: Site, held: Sides, hessian: HessianProduct, rankTolerance: number) {
     const n = site.here.x.length;
-    const basis = nullSpace(site, held, rankTolerance);
+    const basis = tangentSpace(site, held, rankTolerance);
     const size = basis.length;
     const [reduced, image] = [matrix(size, size), vector(n)];
     basis.forEach((z, a) => {
@@ -63,37 +63,9 @@ export class DenseTangent implements Tangent {
 }
 
 /** Variables on a held bound are left out first, so that a row is not mistaken for a bound that it touches. */
-function nullSpace(site: Site, held: Sides, rankTolerance: number): Float64Array[] {
-  const { rows: m, columns: n } = site.local.jacobian.pattern;
+function tangentSpace({ local: { jacobian } }: Site, held: Sides, rankTolerance: number): Float64Array[] {
+  const { rows: m, columns: n } = jacobian.pattern;
+  const rows = [...Array(m).keys()].filter((i) => held[i] !== 0);
   const free = [...Array(n).keys()].filter((j) => held[m + j] === 0);
-  const normals = heldNormals(site, held, free);
-  let [rank, qr] = [0, undefined as PivotedQr | undefined];
-  if (normals.data.length > 0) {
-    qr = new PivotedQr(normals.rows, normals.columns);
-    qr.factor(normals);
-    while (rank < Math.min(normals.rows, normals.columns) && Math.abs(qr.r(rank, rank)) > rankTolerance)
-      rank++;
-  }
-  const column = vector(free.length);
-  return free.slice(rank).map((_, k) => {
-    column.fill(0)[rank + k] = 1;
-    qr?.applyQ(column);
-    const z = vector(n);
-    free.forEach((j, place) => (z[j] = column[place]));
-    return z;
-  });
-}
-
-/** One column for each held row. */
-function heldNormals({ local: { jacobian } }: Site, held: Sides, free: number[]): Matrix {
-  const rows = [...Array(jacobian.pattern.rows).keys()].filter((i) => held[i] !== 0);
-  const columnOf = new Map(rows.map((i, place) => [i, place]));
-  const rowOfVariable = new Map(free.map((j, place) => [j, place]));
-  const normals = matrix(free.length, rows.length);
-  forEachEntry(jacobian.pattern, (i, j, k) => {
-    const [row, column] = [rowOfVariable.get(j), columnOf.get(i)];
-    if (row !== undefined && column !== undefined)
-      normals.data[row * rows.length + column] = jacobian.values[k];
-  });
-  return normals;
+  return nullSpace(jacobian, rows, free, rankTolerance);
 }

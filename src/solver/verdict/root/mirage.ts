@@ -4,6 +4,7 @@ import { combine, Random, vector, vectorFrom } from '../../../linalg';
 import { clamp, stepWithin } from '../../box';
 import { NewtonSystem } from '../../equations/newton-system';
 import { constraintMark, variableMark } from '../../marks';
+import { describeFadingConflict, findFadingConflict } from '../tail/fading-conflict';
 import { sizesElsewhere } from './noise';
 import { ROUNDING, type Site } from './site';
 
@@ -28,8 +29,11 @@ export function findMirage(site: Site): string | undefined {
     return `${constraintMark(abrupt)} changes abruptly within the rounding of the variables, as at a pole, so this is not a root.`;
   }
   const swamped = swampedEquation(site, probe);
-  if (swamped === undefined) return undefined;
-  return `The variables have grown until rounding hides whether ${constraintMark(swamped)} holds.`;
+  if (swamped !== undefined) {
+    return `The variables have grown until rounding hides whether ${constraintMark(swamped)} holds.`;
+  }
+  const fading = findFadingConflict(site.problem, site.x, site.origin);
+  return fading && describeFadingConflict(fading, 'root');
 }
 
 class Probe {
