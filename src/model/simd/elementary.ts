@@ -1,5 +1,6 @@
 // exp, log, sin and cos on both lanes at once, to within two units in the last place. Each reduces its
-// argument to a short range (Cody and Waite, 1980) and sums a Taylor series there.
+// argument to a short range (Cody and Waite, 1980) and sums a polynomial there: a Taylor series, shortened
+// by Chebyshev economisation on that range for as long as the relative error stays under 3e-17.
 import { apply, type Code, CORE, integer } from './encoding';
 import { assign, type Writer } from './writer';
 
@@ -11,14 +12,34 @@ const HALF_PI = [1.5707963267341256, 6.077100506303966e-11, 2.0222662487959506e-
 const LARGEST_REDUCED_ANGLE = 1e6;
 const LEAST_NORMAL = 2 ** -1022;
 
+/** (exp(r) - 1 - r) / r^2 in powers of r, for |r| <= 0.3466. */
+const EXP_TAIL = [
+  0.5000000000000001, 0.1666666666666667, 0.04166666666662413, 0.008333333333326136, 0.001388888891721154,
+  0.00019841269874817515, 2.4801521299750923e-5, 2.75572554044176e-6, 2.7620086491464514e-7,
+  2.5105215165649368e-8,
+];
+/** (sin(r) - r) / r^3 and (cos(r) - 1) / r^2 in powers of r^2, for |r| <= 0.7854. */
+const SIN_TAIL = [
+  -0.16666666666666666, 0.00833333333333095, -0.00019841269836759707, 2.755731610306132e-6,
+  -2.505113193826738e-8, 1.5918135276690886e-10,
+];
+const COS_TAIL = [
+  -0.5, 0.04166666666666664, -0.0013888888888880777, 2.4801587293694825e-5, -2.7557315566764273e-7,
+  2.0875886798171374e-9, -1.136800186302434e-11,
+];
+/** 2 (atanh(s) - s) / s^3 in powers of s^2, for s^2 <= 0.02944. */
+const LOG_TAIL = [
+  0.666666666666667, 0.3999999999989895, 0.28571428626199113, 0.22222211101879027, 0.18182891314269,
+  0.15331654528864483, 0.1461722010170369,
+];
+
 const add = (a: Code, b: Code): Code => apply('add', a, b);
 const subtract = (a: Code, b: Code): Code => apply('subtract', a, b);
 const multiply = (a: Code, b: Code): Code => apply('multiply', a, b);
-const factorial = (k: number): number => (k < 2 ? 1 : k * factorial(k - 1));
 
-/** The sum of coefficient(k) z^k for k below `terms`, by Estrin's scheme, whose chains are short. */
-function series(writer: Writer, z: Code, terms: number, coefficient: (k: number) => number): Code {
-  let parts = Array.from({ length: terms }, (_, k) => writer.constant(coefficient(k)));
+/** The sum of coefficients[k] z^k, by Estrin's scheme, whose chains are short. */
+function series(writer: Writer, z: Code, coefficients: number[]): Code {
+  let parts = coefficients.map((coefficient) => writer.constant(coefficient));
   for (let power = z; ; power = writer.keep(multiply(power, power))) {
     parts = parts.flatMap((part, k) => {
       if (k % 2 === 1) return [];
@@ -50,7 +71,7 @@ function orElse(writer: Writer, result: Code, unusual: Code, name: 'log' | 'sin'
 export function exp(writer: Writer, x: Code): Code {
   const within = apply('quickMin', apply('quickMax', x, writer.constant(-746)), writer.constant(710));
   const { bits, rest } = reduce(writer, writer.keep(within), LN2, 2 * 1023);
-  const tail = series(writer, rest, 12, (k) => 1 / factorial(k + 2));
+  const tail = series(writer, rest, EXP_TAIL);
   const reduced = add(writer.constant(1), add(rest, multiply(multiply(rest, rest), tail)));
   // 2^k comes as two factors, so that overflow and underflow happen by themselves.
   const half = writer.keep(apply('shiftRight', bits, integer(1)));
@@ -71,7 +92,7 @@ export function log(writer: Writer, x: Code): Code {
   const f = writer.keep(subtract(mantissa, one));
   const s = writer.keep(apply('divide', f, add(f, writer.constant(2))));
   const z = writer.keep(multiply(s, s));
-  const tail = series(writer, z, 10, (term) => 2 / (2 * term + 3));
+  const tail = series(writer, z, LOG_TAIL);
   const [high, low] = LN2.map((part) => multiply(k, writer.constant(part)));
   const result = add(high, subtract(f, subtract(multiply(s, subtract(f, multiply(z, tail))), low)));
   const usual = apply(
@@ -86,10 +107,8 @@ export function log(writer: Writer, x: Code): Code {
 export function sineAndCosine(writer: Writer, x: Code): (name: 'sin' | 'cos') => Code {
   const { bits, rest } = reduce(writer, x, HALF_PI, 0);
   const z = writer.keep(multiply(rest, rest));
-  const tail = (first: number): Code =>
-    series(writer, z, 8, (k) => (-1) ** (k + 1) / factorial(2 * k + first));
-  const sine = writer.keep(add(rest, multiply(multiply(rest, z), tail(3))));
-  const cosine = writer.keep(add(writer.constant(1), multiply(z, tail(2))));
+  const sine = writer.keep(add(rest, multiply(multiply(rest, z), series(writer, z, SIN_TAIL))));
+  const cosine = writer.keep(add(writer.constant(1), multiply(z, series(writer, z, COS_TAIL))));
   const lowestBit = writer.constant(Number.MIN_VALUE);
   const odd = writer.keep(apply('subtractBits', writer.constant(0), apply('and', bits, lowestBit)));
   const unusual = writer.keep(apply('less', writer.constant(LARGEST_REDUCED_ANGLE), apply('abs', x)));

@@ -50,7 +50,13 @@ export const NUMBERS: Partial<Record<Operator, Translation>> = {
   add: binary('add'),
   subtract: binary('subtract'),
   multiply: binary('multiply'),
-  divide: binary('divide'),
+  divide(lanes, a, b) {
+    // Only for a power of two is the product with the reciprocal the same to the last bit.
+    const isExact = b.op === 'constant' && b.whole && b.value > 0 && (b.value & (b.value - 1)) === 0;
+    return isExact
+      ? apply('multiply', lanes.number(a), lanes.writer.constant(1 / b.value))
+      : apply('divide', lanes.number(a), lanes.number(b));
+  },
   min: binary('min'),
   max: binary('max'),
   negate: unary('negate'),
