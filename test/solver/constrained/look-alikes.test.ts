@@ -50,7 +50,7 @@ const FADING_CONFLICTS: Record<string, Model> = {
 
 const NARROW_CONFLICTS: Record<string, Model> = {
   inequalities: [XY, 'x^2 + y^2', 'x + y >= 1 + 1e-7; x + y <= 1'],
-  equalities: [XY, 'x^2 + y^2', '1e3*x + 1e3*y = 1e3 + 1e-5; x + y = 1'],
+  equalities: [XY, 'x^2 + y^2', '1e3*x + 1e3*y = 1e3 + 1e-4; x + y = 1'],
   'a disc and a line': [XY, 'x + y', 'x^2 + y^2 <= 1; x + y >= sqrt(2) + 1e-7'],
   'two discs': [XY, 'y', 'x^2 + y^2 <= 1; (x - 2 - 1e-7)^2 + y^2 <= 1'],
   'inequalities with no objective': [XY, '0', 'x + y >= 1 + 1e-7; x + y <= 1'],
@@ -129,6 +129,7 @@ const SOLVABLE: Record<string, [Model, number]> = {
   'a tail times zero': [[XY, '(x + 100)^2 + (y + 1)^2', 'y*exp(x) = 0'], 1],
   'a stretch on which a constraint truly holds': [[XY, '1 + (x + 5)^2 + y^2', 'max(x, 0)^2 <= 0'], 1],
   'a narrow band': [[XY, 'x^2 + y^2', 'x + y >= 1 - 1e-7; x + y <= 1'], 0.5],
+  'a constant typed to eight digits': [[XY, 'x^2 + y^2', 'x + y = 1; x/3 + y/3 = 0.33333333'], 0.5],
   'a constant typed to twelve digits': [[XY, 'x^2 + y^2', 'x + y = 1; x/3 + y/3 = 0.333333333333'], 0.5],
   'bounds that stand in for zero': [['x := 1, >= 1e-12; y := 1, >= 1e-12', '1 + x + 2*y', 'x + y = 0'], 1],
   'a disc of radius 1e-10': [[XY, '-x - y', 'x^2 + y^2 <= 1e-20'], -Math.sqrt(2e-20)],

@@ -18,8 +18,8 @@ const STATIONARY = 1e-3;
 /** Relative distances of the further starts, which leave a saddle or a plateau of the violation. */
 const NUDGES = [1e-3, 3e-2, 0.3];
 
-/** Rows may disagree by this share of the tolerance: by default in the tenth digit, as typed constants do. */
-const CONSISTENT = 1e-3;
+/** Rows may disagree by this share of the tolerance: by default in the eighth digit, as 0.33333333 and 1/3 do. */
+const CONSISTENT = 0.1;
 
 export type Conflict =
   | { kind: 'conflict'; rows: number[]; bounds: number[]; slope: number; threshold: number }
