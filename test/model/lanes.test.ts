@@ -104,6 +104,13 @@ test('what has no form in lanes is left to JavaScript', (context) => {
   }
 });
 
+test('a term may be as large as lanes allow, or larger', (context) => {
+  const term = (count: number) =>
+    Array.from({ length: count }, (_, k) => `sin(x[i+${5 * k}]/x[i+${5 * k + 5}])^2`).join(' + ');
+  assert.ok(compare(context, (sum) => sum(term(60))).passes > 2.9 * n);
+  assert.ok(compare(context, (sum) => sum(term(70))).passes <= n);
+});
+
 test('a condition that turns in the middle of a loop leaves lanes on both sides', (context) => {
   const { problem } = modelOf(`param n := ${3 * n}; var x{i in 1..n} := i;
     minimize f: sum{i in 1..n} (if i <= n/2 then x[i+1] else 2*x[i-1]);`);

@@ -153,7 +153,7 @@ class Interior {
     this.levels |= 1 << node.value;
     let result = node.op === 'sum' ? graph.zero : graph.one;
     for (let k = 0; k < count; k++) {
-      const inside = new Map([...known].filter(([done]) => !(done.levels & (1 << node.value))));
+      const inside = new Map(known);
       inside.set(graph.index(node.value), this.expression({ ...from, offset: from.offset + k }));
       const term = this.rewrite(node.args[2], inside);
       result = node.op === 'sum' ? graph.add(result, term) : graph.multiply(result, term);

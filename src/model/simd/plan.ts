@@ -6,8 +6,13 @@ import { rangeOf } from '../graph/intervals';
 import { descendants, isLong, type Loop, type Node, type Storage, storageOf } from '../graph/node';
 import { CONDITIONS, NUMBERS } from './operations';
 
-/** WebAssembly allows 50,000 locals, and a node takes at most about thirty. */
-const MOST_NODES = 1500;
+/**
+ * A function may have 50,000 locals and 1,000 parameters. A unit of weight takes up to four locals, and an
+ * access may take a parameter. A sum's own limit leaves room for its gradient, so the two take the same form.
+ */
+const MOST_WEIGHT = 9000;
+const MOST_WEIGHT_OF_SUM = 1500;
+const HEAVY = 10;
 
 /** Conditions, each with the outcome that is needed. */
 export type Guards = [condition: Node, outcome: boolean][];
@@ -48,9 +53,10 @@ export function planLanes(loop: Loop, effects: readonly Effect[], sum?: Node): P
     value,
     ...guards.map(([node]) => node),
   ]);
-  const operandsOf = (node: Node): readonly Node[] => (node.op === 'read' ? [] : node.args);
   plan.varying = descendants(roots, varies, operandsOf);
-  if (plan.varying.length > MOST_NODES || !plan.varying.every((node) => admit(plan, node))) return undefined;
+  if (weightOf(plan.varying) + HEAVY * plan.writes.length > MOST_WEIGHT) return undefined;
+  if (sum && weightOf(descendants([sum.args[2]], varies, operandsOf)) > MOST_WEIGHT_OF_SUM) return undefined;
+  if (!plan.varying.every((node) => admit(plan, node))) return undefined;
   const used = new Set([...roots, ...plan.varying.flatMap(operandsOf)]);
   plan.inputs = [...used].filter((node) => !varies(node) && node.op !== 'constant');
   return plan.writes.every((write) => isIndependent(plan, write)) ? plan : undefined;
@@ -60,6 +66,15 @@ export function planLanes(loop: Loop, effects: readonly Effect[], sum?: Node): P
 export function extentOf(access: Affine, { from, to }: Loop): [low: number, high: number] {
   const ends = [valueAt(access, from.value), valueAt(access, to.value)];
   return [Math.min(...ends), Math.max(...ends)];
+}
+
+/** A subscript is an address, and no value. */
+function operandsOf(node: Node): readonly Node[] {
+  return node.op === 'read' ? [] : node.args;
+}
+
+function weightOf(nodes: Node[]): number {
+  return nodes.reduce((weight, { op }) => weight + (/^(read|exp|log|sin|cos)$/.test(op) ? HEAVY : 1), 0);
 }
 
 function gather(plan: Plan, effects: readonly Effect[], guards: Guards): boolean {
