@@ -1,14 +1,15 @@
 // exp, log, sin and cos on both lanes at once, to within two units in the last place. Each reduces its
 // argument to a short range (Cody and Waite, 1980) and sums a polynomial there: a Taylor series, shortened
 // by Chebyshev economisation on that range for as long as the relative error stays under 3e-17.
-import { apply, type Code, CORE, integer } from './encoding';
-import { assign, type Writer } from './writer';
+import { apply, type Code, integer } from './encoding';
+import type { Local, Writer } from './writer';
 
 /** Adding this rounds to a whole number, which is then the sum's low bits. */
 const ROUNDER = 1.5 * 2 ** 52;
 /** The parts add up to the constant. All but the last are short enough to be multiplied exactly. */
 const LN2 = [0.6931471803691238, 1.9082149292705877e-10];
 const HALF_PI = [1.5707963267341256, 6.077100506303966e-11, 2.0222662487959506e-21];
+const LARGEST_SMALL_ANGLE = 0.785;
 const LARGEST_REDUCED_ANGLE = 1e6;
 const LEAST_NORMAL = 2 ** -1022;
 
@@ -58,14 +59,11 @@ function reduce(writer: Writer, x: Code, period: number[], bias: number): { bits
   return { bits, rest: writer.keep(rest) };
 }
 
-/** Where a lane of `unusual` is set, JavaScript's function replaces the result. */
-function orElse(writer: Writer, result: Code, unusual: Code, name: 'log' | 'sin' | 'cos', x: Code): Code {
+/** In the lanes of `mask`, JavaScript's function of x replaces the result. */
+function correct(writer: Writer, result: Local, mask: Code, name: 'log' | 'sin' | 'cos', x: Code): void {
   const lane = (k: number): Code => writer.call(name, [apply('extract', x), k]);
   const exact = [apply('replace', apply('splat', lane(0)), lane(1)), 1];
-  const local = writer.keep(result);
-  const replacement = assign(local, apply('blend', exact, local, unusual));
-  writer.body.push([apply('anyTrue', unusual), CORE.if, CORE.noResult, replacement, CORE.end]);
-  return local;
+  writer.set(result, apply('blend', exact, result, mask));
 }
 
 export function exp(writer: Writer, x: Code): Code {
@@ -94,29 +92,47 @@ export function log(writer: Writer, x: Code): Code {
   const z = writer.keep(multiply(s, s));
   const tail = series(writer, z, LOG_TAIL);
   const [high, low] = LN2.map((part) => multiply(k, writer.constant(part)));
-  const result = add(high, subtract(f, subtract(multiply(s, subtract(f, multiply(z, tail))), low)));
+  const result = writer.keep(
+    add(high, subtract(f, subtract(multiply(s, subtract(f, multiply(z, tail))), low))),
+  );
   const usual = apply(
     'and',
     apply('atMost', writer.constant(LEAST_NORMAL), x),
     apply('less', x, writer.constant(Infinity)),
   );
-  return orElse(writer, result, writer.keep(apply('not', usual)), 'log', x);
+  const unusual = writer.keep(apply('not', usual));
+  writer.when(unusual, () => correct(writer, result, unusual, 'log', x));
+  return result;
 }
 
-/** The two share most of their work. The function that is returned finishes either. */
-export function sineAndCosine(writer: Writer, x: Code): (name: 'sin' | 'cos') => Code {
-  const { bits, rest } = reduce(writer, x, HALF_PI, 0);
+/** The two share most of their work, and small angles need no reducing. */
+export function sineAndCosine(writer: Writer, x: Code): { sin: Code; cos: Code } {
+  const exceeds = (limit: number): Code =>
+    writer.keep(apply('less', writer.constant(limit), apply('abs', x)));
+  const large = exceeds(LARGEST_SMALL_ANGLE);
+  const rest = writer.keep(x);
+  const { bits } = writer.when(large, () => {
+    const reduced = reduce(writer, x, HALF_PI, 0);
+    writer.set(rest, reduced.rest);
+    return reduced;
+  });
   const z = writer.keep(multiply(rest, rest));
-  const sine = writer.keep(add(rest, multiply(multiply(rest, z), series(writer, z, SIN_TAIL))));
-  const cosine = writer.keep(add(writer.constant(1), multiply(z, series(writer, z, COS_TAIL))));
-  const lowestBit = writer.constant(Number.MIN_VALUE);
-  const odd = writer.keep(apply('subtractBits', writer.constant(0), apply('and', bits, lowestBit)));
-  const unusual = writer.keep(apply('less', writer.constant(LARGEST_REDUCED_ANGLE), apply('abs', x)));
-  return (name) => {
+  const sin = writer.keep(add(rest, multiply(multiply(rest, z), series(writer, z, SIN_TAIL))));
+  const cos = writer.keep(add(writer.constant(1), multiply(z, series(writer, z, COS_TAIL))));
+  writer.when(large, () => {
+    const lowestBit = writer.constant(Number.MIN_VALUE);
+    const odd = writer.keep(apply('subtractBits', writer.constant(0), apply('and', bits, lowestBit)));
+    const signed = (value: Code, quarters: Code): Code =>
+      apply('xor', value, apply('shiftLeft', apply('shiftRight', quarters, integer(1)), integer(63)));
     // The cosine is the sine a quarter of a turn further on.
-    const quarters = name === 'sin' ? bits : apply('addBits', bits, lowestBit);
-    const sign = apply('shiftLeft', apply('shiftRight', quarters, integer(1)), integer(63));
-    const value = name === 'sin' ? apply('blend', cosine, sine, odd) : apply('blend', sine, cosine, odd);
-    return orElse(writer, apply('xor', value, sign), unusual, name, x);
-  };
+    const turned = writer.keep(signed(apply('blend', sin, cos, odd), apply('addBits', bits, lowestBit)));
+    writer.set(sin, signed(apply('blend', cos, sin, odd), bits));
+    writer.set(cos, turned);
+    const huge = exceeds(LARGEST_REDUCED_ANGLE);
+    writer.when(huge, () => {
+      correct(writer, sin, huge, 'sin', x);
+      correct(writer, cos, huge, 'cos', x);
+    });
+  });
+  return { sin, cos };
 }

@@ -88,6 +88,6 @@ export const NUMBERS: Partial<Record<Operator, Translation>> = {
   select: (lanes, a, b, c) => apply('blend', lanes.number(b), lanes.number(c), lanes.mask(a)),
   exp: (lanes, a) => exp(lanes.writer, lanes.number(a)),
   log: (lanes, a) => log(lanes.writer, lanes.number(a)),
-  sin: (lanes, a) => lanes.shared(sineAndCosine, a)('sin'),
-  cos: (lanes, a) => lanes.shared(sineAndCosine, a)('cos'),
+  sin: (lanes, a) => lanes.shared(sineAndCosine, a).sin,
+  cos: (lanes, a) => lanes.shared(sineAndCosine, a).cos,
 };

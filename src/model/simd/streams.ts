@@ -2,7 +2,7 @@
 import type { Storage } from '../graph/node';
 import { access, apply, type Code, CORE, integer, straddle } from './encoding';
 import type { Access } from './plan';
-import { assign, read, type Writer } from './writer';
+import { read, type Writer } from './writer';
 
 /** Additions to entries this many passes apart, or fewer, are joined in registers. */
 const LONGEST_DELAY = 4;
@@ -90,7 +90,7 @@ export class Memory {
   advance(): void {
     this.streams.forEach(({ slope }, k) => {
       const address = read(this.firstParameter + k);
-      this.writer.body.push(assign(address, [address, integer(8 * TURN * slope), CORE.add]));
+      this.writer.set(address, [address, integer(8 * TURN * slope), CORE.add]);
     });
   }
 
@@ -99,7 +99,7 @@ export class Memory {
     const { writer } = this;
     const previous = writer.variable();
     const delayed = values.map((value, k) => writer.keep(straddle(values[k - 1] ?? previous, value)));
-    writer.body.push(assign(previous, values[values.length - 1]));
+    writer.set(previous, values[values.length - 1]);
     const { address, low } = this.locate(owed);
     // By then a falling address may have wrapped round, which only an addition undoes.
     const entry = [address, integer(low), CORE.add];

@@ -5,7 +5,7 @@ import { access, apply, type Code, CORE, integer, moduleOf, pair, straddle } fro
 import { CONDITIONS, type Lanes, NUMBERS } from './operations';
 import type { Contribution, Plan } from './plan';
 import { later, Memory, type Stream, TURN } from './streams';
-import { assign, read, Writer } from './writer';
+import { read, Writer } from './writer';
 
 const [TURNS, EXCHANGE] = [read(0), read(1)];
 const FIRST_STREAM = 2;
@@ -15,57 +15,60 @@ export function translate(plan: Plan, streams: Stream[], totals: Node[], careful
   const parameters = FIRST_STREAM + streams.length;
   const writer = new Writer(parameters);
   const memory = new Memory(writer, streams, FIRST_STREAM);
-  const exchanged = (slot: number): Code => access('loadBoth', 8 * slot, EXCHANGE);
-  const index = writer.variable(apply('add', exchanged(0), pair(0, 1)));
-  const inputs = plan.inputs.map((node, k) => [node, writer.variable(exchanged(1 + k))] as const);
-  const pairs = Array.from({ length: TURN / 2 }, () => new Values(writer, careful, new Map(inputs)));
-
-  for (const node of plan.varying) {
-    const place = plan.reads.get(node);
-    pairs.forEach((lanes, k) => {
-      if (place) lanes.numbers.set(node, writer.keep(memory.load(later(place, 2 * k))));
-      else if (node.op === 'index')
-        lanes.numbers.set(node, writer.keep(apply('add', index, writer.constant(2 * k))));
-      else lanes.define(node);
-    });
-  }
-
-  const epilogue = totals.map((target, k): Code => {
-    const [total, slot] = [writer.variable(), 1 + plan.inputs.length + k];
-    const terms = plan.sums
-      .filter((sum) => sum.target === target)
-      .flatMap((sum) => pairs.map((lanes) => lanes.amount(sum)));
-    writer.body.push(
-      assign(
-        total,
-        apply(
-          'add',
-          total,
-          terms.reduce((sum, term) => apply('add', sum, term)),
-        ),
-      ),
+  const pairs = computeValues(plan, writer, memory, careful);
+  const results = totals.map((target, k) => {
+    const terms = plan.sums.flatMap((sum) =>
+      sum.target === target ? pairs.map((lanes) => lanes.amount(sum)) : [],
     );
-    const both = apply('add', exchanged(slot), apply('add', total, straddle(total, total)));
-    return [access('storeLane', 8 * slot, EXCHANGE, both), 0];
+    return accumulate(writer, terms, 1 + plan.inputs.length + k);
   });
   const writes = plan.writes.map((write) => ({
     ...write,
     amounts: pairs.map((lanes) => lanes.amount(write)),
   }));
-  for (const write of writes)
-    if (write.assigns) write.amounts.forEach((amount, k) => memory.store(later(write, 2 * k), amount));
+  for (const write of writes.filter(({ assigns }) => assigns)) {
+    write.amounts.forEach((amount, k) => memory.store(later(write, 2 * k), amount));
+  }
   memory.increase(writes.filter(({ assigns }) => !assigns));
   memory.advance();
-  writer.body.push(assign(index, apply('add', index, writer.constant(TURN))));
-
-  const again = [assign(TURNS, [TURNS, integer(-1), CORE.add]), TURNS, CORE.repeatIf, 0];
-  const loop = [CORE.loop, CORE.noResult, writer.body, again, CORE.end];
+  writer.set(TURNS, [TURNS, integer(-1), CORE.add]);
+  const loop = [CORE.loop, CORE.noResult, writer.body, TURNS, CORE.repeatIf, 0, CORE.end];
   return moduleOf(parameters, writer.pairs, writer.imported, [
     writer.prologue,
     loop,
-    epilogue,
+    results,
     memory.epilogue,
   ]);
+}
+
+function exchanged(slot: number): Code {
+  return access('loadBoth', 8 * slot, EXCHANGE);
+}
+
+/** For each pair of passes in a turn. */
+function computeValues(plan: Plan, writer: Writer, memory: Memory, careful: boolean): Values[] {
+  const index = writer.variable(apply('add', exchanged(0), pair(0, 1)));
+  const inputs = plan.inputs.map((node, k) => [node, writer.variable(exchanged(1 + k))] as const);
+  const pairs = Array.from({ length: TURN / 2 }, () => new Values(writer, careful, new Map(inputs)));
+  for (const node of plan.varying) {
+    const place = plan.reads.get(node);
+    pairs.forEach((lanes, k) => {
+      if (!place && node.op !== 'index') return lanes.define(node);
+      const value = place ? memory.load(later(place, 2 * k)) : apply('add', index, writer.constant(2 * k));
+      lanes.numbers.set(node, writer.keep(value));
+    });
+  }
+  writer.set(index, apply('add', index, writer.constant(TURN)));
+  return pairs;
+}
+
+/** Adds up the terms of every turn. Returns the code that then adds both lanes to a slot of the exchange. */
+function accumulate(writer: Writer, terms: Code[], slot: number): Code {
+  const total = writer.variable();
+  const turn = terms.reduce((sum, term) => apply('add', sum, term));
+  writer.set(total, apply('add', total, turn));
+  const both = apply('add', exchanged(slot), apply('add', total, straddle(total, total)));
+  return [access('storeLane', 8 * slot, EXCHANGE, both), 0];
 }
 
 /** The locals that hold each node's value. Both branches of a condition are computed, and masks choose. */

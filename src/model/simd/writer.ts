@@ -1,5 +1,5 @@
 // A function on pairs of doubles, under construction.
-import { type Code, CORE, pair, unsigned } from './encoding';
+import { apply, type Code, CORE, pair, unsigned } from './encoding';
 
 /** The code that reads a local. */
 export type Local = readonly [get: number, index: Code];
@@ -24,8 +24,20 @@ export class Writer {
   /** Computes a value now, to be used any number of times. */
   keep(value: Code): Local {
     const local = this.variable();
-    this.body.push(assign(local, value));
+    this.set(local, value);
     return local;
+  }
+
+  set(local: Local, value: Code): void {
+    this.body.push(assign(local, value));
+  }
+
+  /** What `write` adds runs only when either lane of the mask is set. */
+  when<Result>(mask: Code, write: () => Result): Result {
+    this.body.push(apply('anyTrue', mask), CORE.if, CORE.noResult);
+    const result = write();
+    this.body.push(CORE.end);
+    return result;
   }
 
   /** Calls a function of JavaScript's `Math` on one double. */
@@ -45,6 +57,6 @@ export function read(local: number): Local {
   return [CORE.get, unsigned(local)];
 }
 
-export function assign(local: Local, value: Code): Code {
+function assign(local: Local, value: Code): Code {
   return [value, CORE.set, local[1]];
 }
