@@ -1,5 +1,6 @@
 // Saves clearing the result, where one loop adds to each of its entries exactly once.
-import { isConstant, type Node, type Storage } from '../graph/node';
+import { affineIn, valueAt } from '../graph/affine';
+import { isConstant, type Storage } from '../graph/node';
 import type { Effect } from './effects';
 
 /** The same effects with those additions as assignments, or undefined if there is no such loop. */
@@ -16,22 +17,14 @@ export function overwriting(effects: readonly Effect[], out: Storage, size: numb
   if (own.length * (to - from + 1) !== size) return undefined;
   // With k writes a pass, each must step by k, and on the first pass they must reach entries 0 to k - 1.
   const firstEntries = new Set(
-    own.map((effect) => ('target' in effect ? at(effect.target.args[0], own.length, from) : NaN)),
+    own.map((effect) => {
+      const position = 'target' in effect ? affineIn(first.loop.level, effect.target.args[0]) : undefined;
+      return position?.slope === own.length ? valueAt(position, from) : NaN;
+    }),
   );
   if (!own.every((_, k) => firstEntries.has(k))) return undefined;
   const body = first.body.map((effect): Effect =>
     'target' in effect && writes(effect) ? { ...effect, kind: 'assign' } : effect,
   );
   return effects.map((effect) => (effect === first ? { ...first, body } : effect));
-}
-
-/** The value at `counter` of a position that has the form step * index + constant; otherwise NaN. */
-function at(position: Node, step: number, counter: number): number {
-  const [a, b] = position.args;
-  if (position.op === 'add' && isConstant(b)) return at(a, step, counter) + b.value;
-  const fits =
-    position.op === 'multiply'
-      ? isConstant(a, step) && b.op === 'index'
-      : position.op === 'index' && step === 1;
-  return fits ? step * counter : NaN;
 }
